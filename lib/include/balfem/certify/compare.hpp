@@ -1,0 +1,74 @@
+/// @file
+/// Compares another program's table of results with a reference solution.
+#pragma once
+
+#include <optional>
+
+#include "balfem/certify/reference.hpp"
+
+namespace balfem {
+
+/// What a table may hold besides x: the four fields, and u''.
+enum class Column { u, du, v, dv, d2u };
+inline constexpr std::array all_columns = {Column::u, Column::du, Column::v, Column::dv, Column::d2u};
+
+/// A number of a table. A NaN or infinity is a ball that is not finite.
+struct Reading {
+  Reading() = default;
+  /// A binary number, taken as exact.
+  template <class Real>
+  explicit Reading(const Real& exact) : value(to_mpfr(exact)) {}
+  Reading(Ball printed, Ball half_unit) : value(std::move(printed)), rounding(std::move(half_unit)) {}
+
+  Ball value;
+  Ball rounding;  ///< how far printing may have moved it
+};
+
+struct Samples {
+  std::vector<Reading> x = {};
+  /// Each is empty, or as long as x.
+  std::vector<Reading> u = {}, du = {}, v = {}, dv = {}, d2u = {};
+
+  [[nodiscard]] const std::vector<Reading>& operator[](Column column) const { return this->*member(column); }
+  std::vector<Reading>& operator[](Column column) { return this->*member(column); }
+
+ private:
+  static constexpr std::vector<Reading> Samples::*member(Column column) {
+    return std::array{&Samples::u, &Samples::du, &Samples::v, &Samples::dv, &Samples::d2u}[static_cast<std::size_t>(column)];
+  }
+};
+
+/// Absolute errors of one column, over its finite values.
+struct ColumnErrors {
+  Column column = Column::u;
+  Ball max_error;  ///< a proved enclosure, as is rms_error, against a Reference
+  Ball rms_error;
+  std::size_t worst_row = 0;
+  Ball scale;  ///< the maximum of |field| on [0, 1]; if that is zero, the size it would have in a layer
+  /// The largest errors within ten layer widths of an end or breakpoint, and elsewhere.
+  std::optional<Ball> layer_error, interior_error;
+  Ball explained_by_x;       ///< the most that the rounding of x can move the field, in the worst row
+  Ball explained_by_digits;  ///< the rounding of the value there
+  Ball unexplained;          ///< the largest error left in any row after both are taken off
+  std::vector<std::size_t> non_finite_rows;
+  std::vector<Ball> errors;  ///< row by row
+
+  /// True if every value is finite and proved to be within tolerance * scale.
+  [[nodiscard]] bool within(const Expression& tolerance) const;
+  /// True if a value is not finite, or proved to be further off than that.
+  [[nodiscard]] bool beyond(const Expression& tolerance) const;
+};
+
+/// The error of each column that the samples have. Where a field jumps, a row may hold either limit.
+/// An x outside [0, 1] by at most 2^-50, as summing steps in double leaves it, counts as the end.
+/// @throws InputError, whose subject is "row" and its index, if an x is further out or not finite
+std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact);
+
+/// A table's error, split by a run of the same scheme in a precision high enough to have no round-off.
+struct ErrorSplit {
+  std::vector<ColumnErrors> discretisation;  ///< of that run, at the table's x
+  std::vector<ColumnErrors> round_off;       ///< of the table against that run
+};
+ErrorSplit split_errors(const Samples& samples, const Reference& exact, const Solution<Mpfr>& scheme);
+
+}  // namespace balfem

@@ -1,0 +1,19 @@
+/// @file
+/// The best coercivity and continuity constants of a discrete form, proved in ball arithmetic.
+///
+/// The norm is the balanced one, without weights; for the standard form, its two terms in u. The
+/// cost is linear in N. A ball that is wider than asked, or not finite, is still a true enclosure.
+#pragma once
+
+#include "balfem/mesh/discretisation.hpp"
+#include "balfem/problem/problem.hpp"
+
+namespace balfem {
+
+/// Contains the minimum of B(y, y) / |||y|||^2 over the test space, to about `digits` digits.
+Ball coercivity_constant(const Problem& problem, const Discretisation& discretisation, int digits);
+
+/// Contains the maximum of B(y, z) / (|||y||| |||z|||) over the test space, to about `digits` digits.
+Ball continuity_constant(const Problem& problem, const Discretisation& discretisation, int digits);
+
+}  // namespace balfem

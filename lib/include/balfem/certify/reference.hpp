@@ -1,0 +1,71 @@
+/// @file
+/// Reference: an enclosure of the exact solution, proved in ball arithmetic.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "balfem/analysis/errors.hpp"
+#include "balfem/certify/spline.hpp"
+#include "balfem/problem/physical.hpp"
+
+namespace balfem {
+
+namespace detail {
+struct ReferenceData;
+}
+
+/// Copies share their data, across threads too. Its results do not depend on the caller's Precision.
+class Reference {
+ public:
+  /// Proves how far any pair of splines is from the exact solution, by bounding its residuals. The
+  /// pair is first given the problem's exact end data and ring jumps. Nothing about it is trusted:
+  /// a poor one gives a wide enclosure, never a false one.
+  /// @param digits about how many digits the proof should be able to show
+  /// @throws InputError if the spline is malformed or does not fit the problem
+  Reference(const Problem& problem, Spline spline, int digits);
+  explicit Reference(std::shared_ptr<const detail::ReferenceData> data) : data_(std::move(data)) {}
+
+  /// Balls that contain u, u', v and v' at x. At a ring, v' is the limit from the right.
+  /// @throws InputError if x is outside [0, 1]
+  [[nodiscard]] Fields<Ball> at(const Expression& x) const;
+  [[nodiscard]] Fields<Ball> at(const Position<Ball>& x) const;
+
+  /// At least the error of each field, anywhere.
+  [[nodiscard]] const Fields<Ball>& radius() const;
+  /// At most the maximum of each |field|, and close to it if the enclosure is narrow.
+  [[nodiscard]] const Fields<Ball>& maximum() const;
+  /// At least the norms of the error.
+  [[nodiscard]] const Norms<Ball>& norm_bounds() const;
+  /// A D for which twice the radius is at most 10^-D times the maximum, in every field; the largest
+  /// such D, or one less. It is negative if a field cannot be told from zero.
+  [[nodiscard]] int digits() const;
+  /// Why reference() stopped short of the digits asked for; empty if it did not.
+  [[nodiscard]] const std::string& shortfall() const;
+  [[nodiscard]] const Spline& spline() const;
+
+  /// For the library's own use.
+  [[nodiscard]] const detail::ReferenceData& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const detail::ReferenceData> data_;
+};
+
+struct ReferenceOptions {
+  /// Scales the limit on the work, which is about a quarter of an hour of one core at 1.
+  double effort = 1;
+  /// Told in a line of text what is about to be done.
+  std::function<void(const std::string&)> progress = {};
+};
+
+/// Chooses an hp mesh, a degree and a precision, solves by the balanced method and refines until u,
+/// u', v and v' are proved to `digits` digits of their maxima everywhere. If that is out of reach,
+/// returns the best enclosure proved, with a shortfall().
+/// @throws InputError if the problem is not well posed
+Reference reference(const Problem& problem, int digits, const ReferenceOptions& options = {});
+
+/// A physical quantity at the dimensionless x, from the fields there, at the thread's Precision.
+Ball respond(const Response& response, const Expression& x, const Fields<Ball>& fields);
+
+}  // namespace balfem

@@ -1,0 +1,126 @@
+/// @file
+/// Legendre expansions of a Piecewise function on elements.
+#pragma once
+
+#include <limits>
+
+#include "balfem/element/legendre.hpp"
+#include "balfem/mesh/mesh.hpp"
+#include "balfem/problem/piecewise.hpp"
+
+namespace balfem::detail {
+
+/// The part t = centre + radius * s of an element that lies in one panel.
+template <class Real>
+struct Cell {
+  Real centre;
+  Real radius;
+  bool whole;
+};
+
+/// Fastest on elements taken from left to right: a panel is restricted once to a window of many
+/// elements, where its degree is lower. Not for use by two threads at once.
+template <class Real>
+class Projector {
+ public:
+  /// @param at_least powers kept on an element even if below working precision, as the load's
+  ///                 derivatives enter the balanced form divided by the element's length
+  explicit Projector(const Piecewise<Real>& g, std::size_t at_least = 1) : g_(g), at_least_(at_least) {}
+
+  /// Calls visit(cell, series) with the whole Legendre series of the function on each cell.
+  template <class Visit>
+  void for_each_cell(const Element<Real>& element, const Visit& visit, std::size_t count = std::numeric_limits<std::size_t>::max()) {
+    if (is_constant_on(element.start.piece())) {
+      series_ = g_.sides[element.start.side][0].coefficients;
+      return visit(whole_, series_);
+    }
+    if (enter_window(element)) {
+      const Real radius = element.length * window_.scale;
+      window_.polynomial.restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius, at_least_, powers_);
+      legendre_.from_powers(powers_, count, series_);
+      return visit(whole_, series_);
+    }
+    for (std::size_t side = element.start.side; side <= element.end.side; ++side) visit_side(element, side, visit);
+  }
+
+  /// The first `count` Legendre coefficients, or fewer if the rest vanish. Valid until the next call.
+  const std::vector<Real>& project(const Element<Real>& element, std::size_t count) {
+    projection_.clear();
+    for_each_cell(element, [&](const Cell<Real>& cell, std::vector<Real>& series) {
+      if (cell.whole) return projection_.swap(series);
+      projection_.resize(count, Real(0));
+      legendre_.add_extended(projection_, series, cell.centre, cell.radius);
+    }, count);
+    return projection_;
+  }
+
+ private:
+  static constexpr long window_elements = 64;
+
+  struct Window {
+    std::size_t side = std::numeric_limits<std::size_t>::max();
+    Real start = 0;
+    Real end = 0;
+    Real scale = 0;  ///< 1 / (end - start)
+    Restrictor<Real> polynomial;
+  };
+
+  [[nodiscard]] bool is_constant_on(std::size_t piece) const {
+    const auto& first = g_.sides[2 * piece];
+    const auto& second = g_.sides[2 * piece + 1];
+    return first.size() == 1 && second.size() == 1 && first[0].coefficients.size() == 1 && first[0].coefficients == second[0].coefficients;
+  }
+
+  /// Makes the window one that holds the element, if a single panel does.
+  bool enter_window(const Element<Real>& element) {
+    const std::size_t side = element.start.side;
+    if (element.end.side != side) return false;
+    const Real& start = element.start.offset;
+    const Real& end = element.end.offset;
+    if (side == window_.side && start >= window_.start && end <= window_.end) return true;
+    const Panel<Real>& panel = g_.sides[side][g_.find(side, start)];
+    if (end > panel.end || !(end > start)) return false;
+    window_.side = side;
+    window_.start = start;
+    window_.end = std::clamp<Real>(start + window_elements * element.length, end, panel.end);
+    window_.scale = 1 / (window_.end - start);
+    const Real radius = (window_.end - start) / 2;
+    restrict_panel(panel, start + radius, radius);
+    window_.polynomial.assign(powers_);
+    return true;
+  }
+
+  void restrict_panel(const Panel<Real>& panel, const Real& centre, const Real& radius) {
+    if (panel_ != &panel) panel_polynomial_.assign(panel.coefficients);
+    panel_ = &panel;
+    panel_polynomial_.restrict((centre - panel.centre()) / panel.radius(), radius / panel.radius(), at_least_, powers_);
+  }
+
+  template <class Visit>
+  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit) {
+    const auto& panels = g_.sides[side];
+    const bool has_start = side == element.start.side;
+    const Real& start = has_start ? element.start.offset : panels.front().start;
+    const Real& end = side == element.end.side ? element.end.offset : panels.back().end;
+    for (std::size_t i = g_.find(side, start); i < panels.size() && panels[i].start < end; ++i) {
+      const Real from = std::max(start, panels[i].start);
+      const Real radius = (std::min(end, panels[i].end) - from) / 2;
+      if (!(radius > 0)) continue;
+      restrict_panel(panels[i], from + radius, radius);
+      legendre_.from_powers(powers_, powers_.size(), series_);
+      const Real place = 2 * (from - (has_start ? start : end) + radius) / element.length;
+      visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / element.length, false}, series_);
+    }
+  }
+
+  const Piecewise<Real>& g_;
+  std::size_t at_least_;
+  Cell<Real> whole_{Real(0), Real(1), true};
+  Window window_;
+  const Panel<Real>* panel_ = nullptr;
+  Restrictor<Real> panel_polynomial_;
+  Legendre<Real> legendre_;
+  std::vector<Real> powers_, series_, projection_;
+};
+
+}  // namespace balfem::detail

@@ -1,0 +1,91 @@
+/// @file
+/// Expression: an exact description of a real function of x and eps.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "balfem/scalar/ball.hpp"
+
+namespace balfem {
+
+namespace detail {
+struct Node;
+}
+
+/// An immutable tree with rational literals: "0.1" is one tenth. Copies share it, across threads too.
+class Expression {
+ public:
+  using Symbols = std::map<std::string, Expression, std::less<>>;
+
+  Expression() : Expression(0L) {}
+  Expression(long value);
+  Expression(int value) : Expression(long{value}) {}
+  /// A double such as 0.1 is rarely the number meant: write "0.1", or call exactly().
+  Expression(double) = delete;
+  /// Parses text in x, eps, pi and e.
+  /// @throws InputError with the position of the fault
+  Expression(const std::string& text);
+  Expression(const char* text) : Expression(std::string(text)) {}
+  explicit Expression(std::shared_ptr<const detail::Node> node) : node_(std::move(node)) {}
+
+  /// Parses text in pi, e and the given symbols only.
+  static Expression parse(std::string_view text, const Symbols& symbols);
+  /// The binary number `value`, with no rounding.
+  static Expression exactly(const Mpfr& value);
+  static Expression x();
+  static Expression eps();
+
+  [[nodiscard]] bool depends_on_x() const;
+  [[nodiscard]] bool depends_on_eps() const;
+  [[nodiscard]] Expression with_x(const Expression& value) const;
+  [[nodiscard]] Expression with_eps(const Expression& value) const;
+  /// The derivative in x, taken branch by branch.
+  [[nodiscard]] Expression derivative(int order = 1) const;
+
+  /// The value of a constant, to the thread's Precision unless it cannot be told from zero.
+  /// @throws InputError if x or eps occurs
+  [[nodiscard]] Ball enclose() const;
+  /// The Taylor jet at x: the first `length` coefficients g^(k)(x) / k!.
+  /// @throws InputError if eps occurs
+  [[nodiscard]] std::vector<Ball> jet(const Ball& x, std::size_t length) const;
+
+  /// The value of a constant, rounded once.
+  template <class Real>
+  [[nodiscard]] Real value() const {
+    Ball result;
+    {
+      const auto guard = Precision::from_bits(precision_bits<Real>() + 16);
+      result = enclose();
+    }
+    return result.is_finite() && result.contains(0) ? Real(0) : detail::from_ball<Real>(result);
+  }
+
+  friend Expression operator+(const Expression& a, const Expression& b);
+  friend Expression operator-(const Expression& a, const Expression& b);
+  friend Expression operator*(const Expression& a, const Expression& b);
+  friend Expression operator/(const Expression& a, const Expression& b);
+  friend Expression operator-(const Expression& a);
+  friend Expression pow(const Expression& base, const Expression& exponent);
+
+  /// The tree, whose type is private to the library.
+  [[nodiscard]] const detail::Node& node() const { return *node_; }
+
+ private:
+  std::shared_ptr<const detail::Node> node_;
+};
+
+namespace detail {
+
+/// True if exact arithmetic has reduced g to the literal zero.
+bool is_zero(const Expression& g);
+/// The candidate that is probably meant by a misspelt word, as " (did you mean 'x'?)", or "".
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+}  // namespace detail
+}  // namespace balfem

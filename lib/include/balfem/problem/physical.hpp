@@ -1,0 +1,63 @@
+/// @file
+/// Shells and beams in physical units: (D w'')'' + k w = q on (0, L).
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "balfem/problem/problem.hpp"
+
+namespace balfem {
+
+/// How a structure is held, and its point loads. End data are physical: w and slope (clamped),
+/// w and moment (simple), moment and shear (free), slope and shear (sliding).
+struct Supports {
+  End left = {};
+  End right = {};
+  std::vector<Ring> rings = {};  ///< at x in [0, L]; force (per unit circumference, for a shell)
+};
+
+/// A beam on an elastic foundation. All but the length may vary with x in [0, L].
+struct Beam {
+  Expression length = 1;
+  Expression stiffness = 1;   ///< D = E I
+  Expression foundation = 1;  ///< k, force per length per deflection
+  Expression load = 0;        ///< q, in the direction of positive w
+  Supports supports = {};
+};
+
+/// A circular cylindrical shell; w and pressure are positive outwards, axial force in tension.
+struct Shell {
+  Expression length = 1;
+  Expression radius = 1;
+  Expression thickness = 1;
+  Expression young = 1;
+  Expression poisson = 0;
+  Expression pressure = 0;
+  Expression axial = 0;  ///< per unit circumference
+  Supports supports = {};
+};
+
+/// moment = -D w'', shear = moment'; the rest are for shells: the hoop force per unit length, and
+/// the stresses on the two surfaces, positive in tension.
+enum class Quantity { w, slope, moment, shear, hoop, axial_stress_outer, axial_stress_inner, hoop_stress_outer, hoop_stress_inner };
+
+/// A physical quantity as offset + of_u u + ... , with coefficients in the dimensionless x.
+struct Response {
+  Quantity quantity;
+  Expression offset;
+  Fields<Expression> factors;
+};
+
+/// A shell or beam as a dimensionless Problem in x / L, whose u is the deflection w.
+struct Structure {
+  /// @throws InputError, whose subject is the member at fault, if one is not positive or finite
+  explicit Structure(const Beam& beam);
+  explicit Structure(const Shell& shell);
+
+  Expression length;
+  Problem problem;
+  std::vector<Response> responses;
+};
+
+}  // namespace balfem

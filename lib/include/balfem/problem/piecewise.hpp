@@ -1,0 +1,84 @@
+/// @file
+/// Piecewise: a function on [0, 1] as polynomials that match it to working precision.
+///
+/// Loads, coefficients and exact solutions all take this form once, whatever the mesh; integrals
+/// over elements are then integrals of polynomials.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "balfem/problem/layout.hpp"
+#include "balfem/problem/polynomial.hpp"
+
+namespace balfem::detail {
+
+/// The function at the offset centre + radius * s, in powers of s.
+template <class Real>
+struct Panel {
+  Real start;
+  Real end;
+  std::vector<Real> coefficients;
+
+  [[nodiscard]] Real centre() const { return (start + end) / 2; }
+  [[nodiscard]] Real radius() const { return (end - start) / 2; }
+};
+
+template <class Real>
+struct Piecewise {
+  /// For each side, the panels that cover its half of the piece, from the left.
+  std::vector<std::vector<Panel<Real>>> sides;
+
+  /// The index of the panel that holds the offset, or of the nearest one.
+  [[nodiscard]] std::size_t find(std::size_t side, const Real& offset) const {
+    const auto& panels = sides[side];
+    const auto past = std::partition_point(panels.begin(), panels.end() - 1, [&](const auto& panel) { return panel.end <= offset; });
+    return static_cast<std::size_t>(past - panels.begin());
+  }
+
+  Real operator()(const Position<Real>& x) const {
+    const Panel<Real>& panel = sides[x.side][find(x.side, x.offset)];
+    return horner<Real>(panel.coefficients, (x.offset - panel.centre()) / panel.radius());
+  }
+
+  [[nodiscard]] Real slope(const Position<Real>& x) const {
+    const Panel<Real>& panel = sides[x.side][find(x.side, x.offset)];
+    std::vector<Real> derived(panel.coefficients.size(), Real(0));
+    for (std::size_t k = 1; k < derived.size(); ++k) derived[k - 1] = panel.coefficients[k] * static_cast<int>(k);
+    return horner<Real>(derived, (x.offset - panel.centre()) / panel.radius()) / panel.radius();
+  }
+};
+
+/// Panels that match g, given piece by piece, to `bits` bits of its local size or of `floor`.
+/// The approximation is proved by Taylor models, so no spike is missed.
+Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g, const std::string& name, const Ball& floor, long bits);
+
+/// @throws InputError if a coefficient overflows Real
+template <class Real>
+Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& name) {
+  Piecewise<Real> result;
+  for (const auto& side : wide.sides) {
+    auto& panels = result.sides.emplace_back();
+    for (const Panel<Mpfr>& panel : side) {
+      Panel<Real> rounded{from_mpfr<Real>(panel.start), from_mpfr<Real>(panel.end), {}};
+      // A panel that rounds to a point has no share in any integral.
+      if (!(rounded.radius() > 0)) continue;
+      for (const Mpfr& term : panel.coefficients) {
+        rounded.coefficients.push_back(from_mpfr<Real>(term));
+        if (!is_finite(rounded.coefficients.back())) {
+          throw InputError(name + " reaches " + quote(term) + ", which is not finite in this precision", name);
+        }
+      }
+      panels.push_back(std::move(rounded));
+    }
+  }
+  return result;
+}
+
+template <class Real>
+Piecewise<Real> approximate(const Layout& layout, const std::vector<Expression>& g, const std::string& name, const Ball& floor) {
+  return round_panels<Real>(model_panels(layout, g, name, floor, precision_bits<Real>() + 3), name);
+}
+
+}  // namespace balfem::detail

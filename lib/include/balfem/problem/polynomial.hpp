@@ -1,0 +1,67 @@
+/// @file
+/// Polynomials in powers of s on [-1, 1], and their restriction to subintervals.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "balfem/scalar/scalar.hpp"
+
+namespace balfem::detail {
+
+template <class Real>
+Real horner(const std::vector<Real>& coefficients, const Real& s) {
+  Real sum = coefficients.back();
+  for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
+    sum *= s;
+    sum += coefficients[k];
+  }
+  return sum;
+}
+
+/// Restricts one polynomial to many short subintervals, where few of its terms matter.
+/// Doubles here hold binary exponents that count terms, never values.
+template <class Real>
+class Restrictor {
+ public:
+  void assign(const std::vector<Real>& coefficients) {
+    coefficients_ = coefficients;
+    const std::size_t size = coefficients.size();
+    while (log_factorial_.size() < size) {
+      log_factorial_.push_back(log_factorial_.back() + std::log2(static_cast<double>(log_factorial_.size())));
+    }
+    reach_.assign(size, -HUGE_VAL);
+    for (std::size_t j = 0; j < size; ++j) {
+      const double level = static_cast<double>(exponent_of(coefficients[j])) + log_factorial_[j];
+      for (std::size_t k = 0; k <= j; ++k) {
+        reach_[k] = std::max(reach_[k], level - log_factorial_[k] - log_factorial_[j - k]);
+      }
+    }
+    negligible_ = reach_[0] - static_cast<double>(precision_bits<Real>() + 4);
+  }
+
+  /// The polynomial at centre + radius * s, without the terms below working precision, unless they
+  /// are among the first `at_least`.
+  void restrict(const Real& centre, const Real& radius, std::size_t at_least, std::vector<Real>& out) const {
+    const auto shrink = static_cast<double>(std::min(exponent_of(radius), 0L));
+    std::size_t size = coefficients_.size();
+    while (size > at_least && reach_[size - 1] + shrink * static_cast<double>(size - 1) < negligible_) --size;
+    out = coefficients_;
+    Real power = 1;
+    for (std::size_t k = 0; k < size; ++k) {
+      for (std::size_t j = out.size() - 1; j-- > k;) add_product(out[j], centre, out[j + 1]);
+      if (k > 0) out[k] *= power;
+      if (k + 1 < size) power *= radius;
+    }
+    out.resize(size);
+  }
+
+ private:
+  std::vector<Real> coefficients_;
+  std::vector<double> reach_;  ///< log2 of about the largest Taylor coefficient k anywhere on [-1, 1]
+  std::vector<double> log_factorial_ = {0};
+  double negligible_ = 0;
+};
+
+}  // namespace balfem::detail

@@ -1,0 +1,41 @@
+/// @file
+/// Position: a point of [0, 1] that keeps its distance from the nearest end or breakpoint.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace balfem {
+
+/// The ends and breakpoints (the anchors) cut [0, 1] into pieces, and each piece has two sides:
+/// side 2k is measured from the start of piece k, side 2k + 1 from its end. A point at 1e-40 from
+/// x = 1 thus stays distinct from 1 in any precision.
+template <class Real>
+struct Position {
+  std::size_t side = 0;
+  Real offset{};  ///< from the anchor: not negative on even sides, not positive on odd ones
+
+  [[nodiscard]] std::size_t piece() const { return side / 2; }
+  [[nodiscard]] std::size_t anchor() const { return (side + 1) / 2; }
+};
+
+namespace detail {
+
+/// to - from, for two positions in a piece of the given length.
+template <class Real>
+Real distance(const Position<Real>& from, const Position<Real>& to, const Real& length) {
+  const Real difference = to.offset - from.offset;
+  if (from.side == to.side) return difference;
+  return from.side < to.side ? Real(difference + length) : Real(difference - length);
+}
+
+/// The same point, measured from the nearer end of its piece.
+template <class Real>
+Position<Real> from_nearer_anchor(Position<Real> x, const Real& length) {
+  if (x.side % 2 == 0 && 2 * x.offset > length) return {x.side + 1, x.offset - length};
+  if (x.side % 2 == 1 && -2 * x.offset > length) return {x.side - 1, x.offset + length};
+  return x;
+}
+
+}  // namespace detail
+}  // namespace balfem

@@ -1,0 +1,167 @@
+/// @file
+/// The scalar types, and exact traffic between any of them and Mpfr.
+///
+/// A user's own scalar needs the arithmetic operators, abs, sqrt, log, cos, frexp and ldexp found by
+/// unqualified calls, conversion from and to long, and std::numeric_limits<>::epsilon().
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <limits>
+#include <string>
+#include <type_traits>
+
+#include "balfem/scalar/error.hpp"
+#include "balfem/scalar/mpfr.hpp"
+
+#ifdef BALFEM_HAVE_QUADMATH
+#include <boost/multiprecision/float128.hpp>
+#else
+#include <boost/multiprecision/cpp_bin_float.hpp>
+#endif
+
+namespace balfem {
+
+/// IEEE quadruple precision: 113 bits.
+#ifdef BALFEM_HAVE_QUADMATH
+using Quad = boost::multiprecision::float128;
+#else
+using Quad = boost::multiprecision::cpp_bin_float_quad;
+#endif
+
+namespace detail {
+
+using std::abs;
+using std::cos;
+using std::frexp;
+using std::ldexp;
+using std::log;
+using std::sqrt;
+
+template <class Real>
+bool is_zero(const Real& x) { return x == 0; }
+
+template <class Real>
+bool is_finite(const Real& x) { return is_zero<Real>(x * 0); }
+
+/// The e with 2^(e-1) <= |x| < 2^e; very negative for zero.
+template <class Real>
+long exponent_of(const Real& x) {
+  if (is_zero(x)) return std::numeric_limits<int>::min();
+  int exponent = 0;
+  (void)Real(frexp(x, &exponent));
+  return exponent;
+}
+
+template <class Real>
+Real power_of_two(long exponent) { return ldexp(Real(1), static_cast<int>(exponent)); }
+
+template <class Real>
+Real from_count(std::size_t count) { return Real(static_cast<long>(count)); }
+
+/// sum += a * b, the step of every hot loop.
+template <class Real>
+void add_product(Real& sum, const Real& a, const Real& b) { sum += a * b; }
+
+template <class Real>
+void raise_to(Real& maximum, const Real& x) {
+  if (!(x <= maximum)) maximum = x;
+}
+
+/// Removes and returns the leading 30 bits of |x| < 1.
+template <class Real>
+long take_leading_bits(Real& x) {
+  x = ldexp(x, 30);
+  const auto bits = static_cast<long>(x);
+  x -= bits;
+  return bits;
+}
+
+}  // namespace detail
+
+/// Bits in the significand of Real; for Mpfr, the thread's Precision.
+template <class Real>
+long precision_bits() {
+  if constexpr (std::is_same_v<Real, Mpfr>) {
+    return Precision::bits();
+  } else {
+    return 2 - detail::exponent_of<Real>(std::numeric_limits<Real>::epsilon());
+  }
+}
+
+/// x as an Mpfr with as many bits as it takes to be exact.
+template <class Real>
+Mpfr to_mpfr(const Real& x) {
+  if constexpr (std::is_same_v<Real, Mpfr>) {
+    return x;
+  } else {
+    const long bits = precision_bits<Real>();
+    const auto guard = Precision::from_bits(bits);
+    if constexpr (std::is_floating_point_v<Real>) {
+      return Mpfr(x);
+    } else {
+      if (!detail::is_finite(x)) return std::numeric_limits<Mpfr>::quiet_NaN();
+      int exponent = 0;
+      Real rest = frexp(x, &exponent);
+      Mpfr result = 0;
+      for (long taken = 0; taken < bits + 30 && rest != 0; taken += 30, exponent -= 30) {
+        result = ldexp(result, 30) + detail::take_leading_bits(rest);
+      }
+      return ldexp(result, exponent);
+    }
+  }
+}
+
+/// x rounded to the nearest Real.
+template <class Real>
+Real from_mpfr(const Mpfr& x) {
+  if constexpr (std::is_same_v<Real, Mpfr>) {
+    return x * 1;
+  } else if constexpr (std::is_floating_point_v<Real>) {
+    return static_cast<Real>(x);
+  } else {
+    if (!detail::is_finite(x)) return Real(std::numeric_limits<double>::quiet_NaN());
+    const auto guard = Precision::from_bits(precision_bits<Real>());
+    int exponent = 0;
+    Mpfr rest = frexp(x, &exponent);
+    Real result = 0;
+    for (; rest != 0; exponent -= 30) result = ldexp(result, 30) + detail::take_leading_bits(rest);
+    return ldexp(result, exponent);
+  }
+}
+
+/// x in scientific notation, rounded to `digits` significant digits. With no count, enough digits
+/// to identify x among the numbers of its precision.
+std::string to_decimal(const Mpfr& x, long digits = 0);
+
+template <class Real>
+std::string to_decimal(const Real& x, long digits = 0) {
+  return to_decimal(to_mpfr(x), digits);
+}
+
+/// The library's version, as "major.minor.patch".
+std::string version();
+
+namespace detail {
+
+/// A few digits of x for an error message.
+std::string quote(const Mpfr& x);
+
+/// @throws InputError if `count` numbers of type Real exceed limits::max_bytes
+template <class Real>
+void require_memory(std::size_t count) {
+  const auto limb_bytes = static_cast<std::size_t>(precision_bits<Real>() / 8);
+  const std::size_t each = sizeof(Real) + (limb_bytes > sizeof(Real) / 2 + 8 ? limb_bytes + 24 : 0);
+  if (count > limits::max_bytes / each) {
+    throw InputError("this run needs about " + std::to_string((count >> 20) * each >> 10) +
+                     " GiB of memory, beyond the limit of " + std::to_string(limits::max_bytes >> 30) +
+                     " GiB; lower N, p or the precision");
+  }
+}
+
+}  // namespace detail
+}  // namespace balfem
+
+/// Applies a macro to the scalars that the library ships compiled.
+#define BALFEM_FOR_EACH_SCALAR(macro, prefix) \
+  macro(prefix, double) macro(prefix, ::balfem::Quad) macro(prefix, ::balfem::Mpfr)

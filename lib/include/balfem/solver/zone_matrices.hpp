@@ -1,0 +1,48 @@
+/// @file
+/// The few small matrices of cyclic reduction on a uniform zone with constant coefficients. They
+/// are built in extra precision, so that a solver can round each once.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "balfem/solver/block.hpp"
+
+namespace balfem::detail {
+
+/// What eliminates the node between two equal runs of elements.
+template <class Real>
+struct Level {
+  Block<Real> to_left, to_right;      ///< its load, passed to its neighbours
+  Block<Real> own;                    ///< its values from its load
+  Block<Real> from_left, from_right;  ///< and from its neighbours' values
+};
+
+/// The matrix of a run of elements, condensed onto its two end nodes.
+struct Run {
+  Block<Mpfr> left_left, left_right, right_left, right_right;
+};
+
+struct ZoneMatrices {
+  /// @param load_factors of the integrals of f u* and of f w*'' / c
+  /// @param levels runs of up to 2^levels elements are prepared
+  ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a, const Mpfr& c, const Mpfr& length,
+               const std::array<Mpfr, 2>& load_factors, std::size_t levels);
+
+  /// The load of an inner node, for f = ((x - node) / (h / 2))^k, for each k < count.
+  [[nodiscard]] std::vector<NodeValues<Mpfr>> taylor_loads(std::size_t count) const;
+
+  /// For f = P_k: the loads of the right and the left node, then the bubbles with the ends at rest.
+  std::vector<std::vector<Mpfr>> loads;
+  std::vector<Mpfr> response;  ///< as in Condensation
+  std::vector<Level<Mpfr>> levels;
+  std::vector<Run> runs;  ///< of 1, 2, 4, ... elements
+};
+
+/// Solves a chain of runs.
+/// @param loads one for each node; overwritten by its values, before any jump
+/// @param jumps of w_xi at the left node of each run
+void solve_chain(const std::vector<const Run*>& runs, const std::vector<Mpfr>& jumps,
+                 const std::array<std::array<std::optional<Mpfr>, 4>, 2>& ends, std::vector<NodeValues<Mpfr>>& loads);
+
+}  // namespace balfem::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "balfem/certify/reference.hpp"
+#include "exact_mesh.hpp"
+
+namespace balfem::detail {
+
+struct ReferenceData {
+  /// Proves the bound of proofs-notes/guaranteed-bound.md.
+  ReferenceData(Layout analysed, Spline given);
+
+  Layout layout;
+  Spline spline;
+  long bits = 0;  ///< the precision of the balls below
+  std::vector<ExactElement> elements;
+  std::vector<ElementPair> pairs;  ///< conforming
+  std::vector<Ball> indicators;    ///< each element's share of eta^2
+  Ball eta;
+  Fields<Ball> units;
+  Fields<bool> vanishes;  ///< proved to be identically zero
+  Fields<Ball> sampled;   ///< about the maximum of each field of the spline
+  Fields<Ball> radius, maximum;
+  Ball curvature_maximum;  ///< about that of u''
+  Norms<Ball> norm_bounds;
+  int digits = 0;
+  std::string shortfall;
+};
+
+/// The fields that exact arithmetic shows to be identically zero.
+Fields<bool> vanishing_fields(const Layout& layout);
+
+}  // namespace balfem::detail

@@ -1,0 +1,36 @@
+// An expression flattened for repeated evaluation on jets.
+#pragma once
+
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "jet.hpp"
+
+namespace balfem::detail {
+
+class Program {
+ public:
+  /// @throws InputError if eps occurs
+  explicit Program(Expression g);
+
+  /// The first `length` Taylor coefficients in s of g(centre + step * s).
+  Jet jet(const Ball& centre, const Ball& step, std::size_t length);
+
+ private:
+  struct Step {
+    const Node* node;
+    std::vector<std::size_t> arguments;
+    std::unique_ptr<Program> inner;  ///< the function under a derivative
+    Jet value;
+  };
+
+  std::size_t compile(const Node& node, std::unordered_map<const Node*, std::size_t>& known);
+  Jet evaluate(const Step& step, std::size_t length) const;
+
+  Expression root_;
+  std::vector<Step> steps_;
+  long constant_bits_ = 0;  ///< the precision at which the steps without x were evaluated
+};
+
+}  // namespace balfem::detail

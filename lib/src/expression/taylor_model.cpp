@@ -1,0 +1,133 @@
+#include "balfem/expression/taylor_model.hpp"
+
+#include <algorithm>
+
+#include "program.hpp"
+
+namespace balfem::detail {
+namespace {
+
+/// Bits with which a point of the interval is told from its neighbours, and then some.
+long resolving_bits(const Ball& radius) { return 62 + 2 * std::min(bits_below_one(radius), 1L << 20); }
+
+/// Lagrange: truncating before order k >= 1 leaves coefficient k, taken somewhere in the interval.
+Ball remainder_before(const Jet& over_interval, std::size_t k) {
+  return k == 0 ? ldexp(radius_of(over_interval[0]), 1) : magnitude(over_interval[k]);
+}
+
+/// The length at which the coefficients would pass 2^goal if they kept falling as they end.
+std::size_t extrapolated_length(const Jet& jet, long goal) {
+  const auto level = [&](std::size_t k) { return std::max(exponent_of(jet[k]), exponent_of(jet[k - 1])); };
+  const std::size_t last = jet.size() - 1;
+  const long fall = level(last / 2) - level(last);
+  if (fall <= 0 || !jet[last].is_finite()) return limits::max_panels;
+  const long span = static_cast<long>(last - last / 2);
+  return last + 3 + static_cast<std::size_t>(std::max(0L, (level(last) - goal) * span / fall));
+}
+
+}  // namespace
+
+Modeller::Modeller(const Expression& g, std::string name) : program_(std::make_unique<Program>(g)), name_(std::move(name)) {}
+Modeller::Modeller(Modeller&&) noexcept = default;
+Modeller& Modeller::operator=(Modeller&&) noexcept = default;
+Modeller::~Modeller() = default;
+
+Jet Modeller::jet(const Ball& centre, const Ball& step, std::size_t length) { return program_->jet(centre, step, length); }
+
+Jet Modeller::interval_jet(const Ball& centre, const Ball& radius, std::size_t length) {
+  const auto guard = Precision::from_bits(resolving_bits(radius));
+  return jet(Ball(centre).widen(radius), magnitude(radius), length);
+}
+
+Ball Modeller::rough_range(const Ball& centre, const Ball& radius) { return interval_jet(centre, radius, 1)[0]; }
+
+Ball Modeller::range(const Ball& centre, const Ball& radius) {
+  const Jet over_interval = interval_jet(centre, radius, 5);
+  if (!over_interval[0].is_finite()) return over_interval[0];
+  const auto guard = Precision::from_bits(2 * resolving_bits(radius));
+  const Jet at_centre = jet(centre, radius, 4);
+  Ball result = at_centre[0];
+  for (std::size_t k = 1; k < 4; ++k) result.widen(at_centre[k]);
+  result.widen(over_interval[4]);
+  return radius_of(result) < radius_of(over_interval[0]) ? result : over_interval[0];
+}
+
+std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius, const Accuracy& accuracy) {
+  Jet over_interval = interval_jet(centre, radius, last_length_);
+  if (!over_interval[0].is_finite()) return std::nullopt;
+
+  Ball size = accuracy.floor;
+  {
+    const auto guard = Precision::from_bits(resolving_bits(radius));
+    for (const Ball& term : jet(centre, radius, 2)) size = larger(size, mignitude(term));
+  }
+  Ball tolerance = ldexp(size, -accuracy.bits);
+  if (!over_interval.back().is_finite()) {
+    tolerance = larger(tolerance, mignitude(tolerance * sqrt(accuracy.layer / radius)));
+  }
+
+  const auto longest = static_cast<std::size_t>(accuracy.bits / 2 + 12);
+  std::size_t length = 0;
+  while (!(remainder_before(over_interval, length) <= tolerance)) {
+    if (++length < over_interval.size()) continue;
+    const std::size_t needed = extrapolated_length(over_interval, exponent_of(tolerance));
+    if (length >= longest || needed > 2 * longest) return std::nullopt;
+    over_interval = interval_jet(centre, radius, std::min({longest, needed, 4 * length}));
+  }
+  last_length_ = std::clamp<std::size_t>(length + 2, 8, longest);
+
+  TaylorModel model{{}, remainder_before(over_interval, length)};
+  length = std::max<std::size_t>(length, 1);
+  // Cancellation in the expression shows as wide coefficients; more bits cure it.
+  long bits = accuracy.bits + 32 + bits_below_one(radius);
+  for (int attempt = 0; attempt < 5; ++attempt, bits *= 2) {
+    const auto guard = Precision::from_bits(bits);
+    model.coefficients = jet(centre, radius, length);
+    Ball width;
+    Ball sum;
+    for (const Ball& term : model.coefficients) {
+      width += radius_of(term);
+      sum += mignitude(term);
+    }
+    // A sum much above the function's size would lose digits when the polynomial is evaluated.
+    if (sum > 16 * size) return std::nullopt;
+    if (width <= tolerance) return model;
+  }
+  return std::nullopt;
+}
+
+void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracies,
+           const Ball& centre, const Ball& radius, const PartVisitor& visit) {
+  std::vector<Part> pending = {{0, 1}};
+  std::size_t visited = 0;
+  while (!pending.empty()) {
+    const Part part = std::move(pending.back());
+    pending.pop_back();
+    const long depth = bits_below_one(part.radius);
+    const auto guard = Precision::from_bits(Precision::bits() + depth);
+    const Ball part_centre = centre + radius * part.centre;
+    const Ball part_radius = radius * part.radius;
+    std::vector<TaylorModel> models;
+    while (models.size() < functions.size()) {
+      auto model = functions[models.size()].fit(part_centre, part_radius, accuracies[models.size()]);
+      if (!model) break;
+      models.push_back(std::move(*model));
+    }
+    if (models.size() == functions.size()) {
+      visit(part, models);
+      ++visited;
+      continue;
+    }
+    const Accuracy& accuracy = accuracies[models.size()];
+    if (visited > limits::max_panels || depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + 400) {
+      const std::string& name = functions[models.size()].name();
+      throw InputError(name + " varies too fast, or is too singular, to be resolved by " +
+                           std::to_string(limits::max_panels) + " polynomials", name);
+    }
+    const Ball half = ldexp(part.radius, -1);
+    pending.push_back({part.centre + half, half});
+    pending.push_back({part.centre - half, half});
+  }
+}
+
+}  // namespace balfem::detail

@@ -1,0 +1,148 @@
+#include "ranges.hpp"
+
+#include <algorithm>
+#include <queue>
+
+namespace balfem::detail {
+namespace {
+
+struct Interval {
+  Ball centre;
+  Ball radius;
+
+  [[nodiscard]] std::array<Interval, 2> halves() const {
+    const auto guard = Precision::from_bits(Precision::bits() + bits_below_one(radius));
+    const Ball half = ldexp(radius, -1);
+    return {{{centre - half, half}, {centre + half, half}}};
+  }
+};
+
+[[noreturn]] void refuse(const Modeller& g, const std::string& fault, const Span& span, const Ball& offset) {
+  const Ball x = span.origin + offset;
+  // An end that bisection has crept up to is shown as the end.
+  const Mpfr shown = exponent_of(x) < -300 ? Mpfr(0) : x.mid();
+  throw InputError(g.name() + " " + fault + " x = " + quote(shown), g.name());
+}
+
+Ball value_at(Modeller& g, const Interval& interval) {
+  const auto guard = Precision::from_bits(128 + 2 * bits_below_one(interval.radius));
+  return g.jet(interval.centre, 1, 1)[0];
+}
+
+/// Calls `accept` on ever smaller parts of the span, from the left, until it has taken them all.
+template <class Accept>
+void bisect(Modeller& g, const Span& span, long depth, const std::string& fault, const Accept& accept) {
+  std::vector<Interval> pending = {{span.centre, span.radius}};
+  for (std::size_t steps = 0; !pending.empty(); ++steps) {
+    const Interval interval = std::move(pending.back());
+    pending.pop_back();
+    if (accept(interval)) continue;
+    if (exponent_of(span.radius) - exponent_of(interval.radius) > depth) refuse(g, fault, span, interval.centre);
+    if (steps > 2 * limits::max_panels) refuse(g, "varies too fast to be bounded near", span, interval.centre);
+    const auto halves = interval.halves();
+    pending.insert(pending.end(), halves.rbegin(), halves.rend());
+  }
+}
+
+/// Narrows an interval on which g is monotone to its only possible zero, by Newton's method on balls.
+/// Returns nothing if there is no zero.
+std::optional<Ball> narrow(Modeller& g, Ball x, long bits) {
+  while (exponent_of(radius_of(x)) > -bits) {
+    const Ball middle = midpoint_of(x);
+    const Ball image = middle - g.jet(middle, 1, 1)[0] / g.jet(x, 1, 2)[1];
+    Ball next;
+    if (arb_intersection(next.get(), x.get(), image.get(), Precision::bits()) == 0) return std::nullopt;
+    if (!(radius_of(next) < radius_of(x) * 3 / 4)) break;
+    x = next;
+  }
+  return x;
+}
+
+}  // namespace
+
+Ball survey(Modeller& g, const Span& span, long depth) {
+  struct Cell {
+    Interval interval;
+    Ball typical;
+    Ball largest;
+    bool operator<(const Cell& other) const { return largest < other.largest; }
+  };
+  const auto guard = Precision::from_bits(std::max(Precision::bits(), 128L));
+  std::vector<Cell> cells;
+  const auto add = [&](const Interval& interval) {
+    const Ball range = g.rough_range(interval.centre, interval.radius);
+    const Ball value = value_at(g, interval);
+    if (!range.is_finite()) {
+      if (!value.is_finite() && interval.radius < ldexp(span.radius, -8)) refuse(g, "is not finite at", span, interval.centre);
+      return false;
+    }
+    const Ball length = ldexp(interval.radius, 1);
+    cells.push_back({interval, mignitude(mignitude(value) * length), magnitude(magnitude(range) * length)});
+    std::push_heap(cells.begin(), cells.end());
+    return true;
+  };
+  bisect(g, span, depth, "is not finite at", add);
+
+  // Halve where the enclosure is largest until the samples account for it: that finds spikes.
+  for (long step = 0;; ++step) {
+    Ball typical;
+    Ball largest;
+    for (const Cell& cell : cells) {
+      typical += cell.typical;
+      largest += cell.largest;
+    }
+    if (magnitude(largest) <= 16 * magnitude(typical) || step > depth / 2) return magnitude(larger(magnitude(typical), ldexp(magnitude(largest), -40)));
+    std::pop_heap(cells.begin(), cells.end());
+    const Cell worst = std::move(cells.back());
+    cells.pop_back();
+    for (const Interval& half : worst.interval.halves()) add(half);
+  }
+}
+
+Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
+  std::optional<Bounds> bounds;
+  Ball least_seen = magnitude(value_at(g, {span.centre, span.radius}));
+  Ball most_seen;
+  bisect(g, span, depth, "must be positive, but vanishes or is not finite at", [&](const Interval& interval) {
+    const Ball value = value_at(g, interval);
+    if (value <= 0) refuse(g, "must be positive, but is " + quote(value.mid()) + " at", span, interval.centre);
+    least_seen = smaller(least_seen, magnitude(value));
+    most_seen = larger(most_seen, mignitude(value));
+    const Ball range = g.range(interval.centre, interval.radius);
+    if (!(4 * range > 3 * least_seen) || !(3 * range < 4 * most_seen)) return false;
+    bounds = bounds ? Bounds{smaller(bounds->low, mignitude(range)), larger(bounds->high, magnitude(range))} : Bounds{mignitude(range), magnitude(range)};
+    return true;
+  });
+  return bounds.value();
+}
+
+std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, long bits) {
+  const auto guard = Precision::from_bits(2 * bits + 64);
+  std::vector<Ball> zeros;
+  const Span span{0, (from + to) / 2, (to - from) / 2};
+  std::size_t budget = 40 * limits::max_breakpoints + 40 * static_cast<std::size_t>(bits);
+  bisect(g, span, 2 * bits, "has a condition that is not finite at", [&](const Interval& interval) {
+    const Ball range = g.range(interval.centre, interval.radius);
+    if (range > 0 || range < 0) return true;
+    if (budget-- == 0 || zeros.size() > 4 * limits::max_breakpoints) {
+      refuse(g, "switches branches too often, or its condition stays at equality, near", span, interval.centre);
+    }
+    std::optional<Ball> x = Ball(interval.centre).widen(interval.radius);
+    if (range.is_finite()) {
+      const Ball slope = g.jet(*x, 1, 2)[1];
+      if (2 * radius_of(slope) < mignitude(slope)) x = narrow(g, *x, bits);
+    } else if (!value_at(g, interval).is_finite() && exponent_of(interval.radius) < -16) {
+      refuse(g, "has a condition that is not finite at", span, interval.centre);
+    }
+    if (x && exponent_of(radius_of(*x)) > -bits) return false;
+    if (x && !zeros.empty() && zeros.back().overlaps(*x)) {
+      zeros.back() = hull(zeros.back(), *x);
+    } else if (x) {
+      zeros.push_back(*x);
+    }
+    return true;
+  });
+  return zeros;
+}
+
+}  // namespace balfem::detail

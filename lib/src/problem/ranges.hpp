@@ -1,0 +1,31 @@
+// What interval bisection can prove about one expression on one interval.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "balfem/problem/layout.hpp"
+
+namespace balfem::detail {
+
+/// Half of a piece: the offsets centre - radius to centre + radius from `origin`.
+struct Span {
+  Ball origin;
+  Ball centre;
+  Ball radius;
+};
+
+/// Roughly the integral of |g|.
+/// @param depth how often the span may be halved to get away from an apparent singularity
+/// @throws InputError if g is not finite everywhere
+Ball survey(Modeller& g, const Span& span, long depth);
+
+/// Positive bounds of g, each within a third of the extreme value.
+/// @throws InputError if g is not positive everywhere
+Bounds positive_bounds(Modeller& g, const Span& span, long depth);
+
+/// The intervals of length below 2^-bits outside which g has no zero on [from, to].
+/// @throws InputError if g vanishes on an interval or has too many zeros
+std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, long bits);
+
+}  // namespace balfem::detail

@@ -1,0 +1,5 @@
+#include "instantiate.hpp"
+
+namespace balfem {
+BALFEM_INSTANTIATE(Quad)
+}  // namespace balfem
