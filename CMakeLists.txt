@@ -20,7 +20,7 @@ set(CMAKE_CXX_EXTENSIONS ON)
 add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off $<$<BOOL:${BALFEM_WERROR}>:-Werror>)
 
 add_subdirectory(lib)
-if(BALFEM_BUILD_PROGRAM AND EXISTS ${PROJECT_SOURCE_DIR}/verify/CMakeLists.txt)
+if(BALFEM_BUILD_PROGRAM)
   add_subdirectory(verify)
 endif()
 if(BALFEM_BUILD_TESTS)

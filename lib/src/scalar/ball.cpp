@@ -12,7 +12,12 @@ namespace {
 Mpfr arf_to_mpfr(arf_srcptr x, mpfr_rnd_t rounding) {
   Mpfr result;
   result.backend().reset(std::max<long>(arf_bits(x), Precision::bits()));
-  arf_get_mpfr(result.backend().data(), x, rounding);
+  const long exponent = arf_abs_bound_lt_2exp_si(x);
+  if (arf_is_special(x) != 0 || std::abs(exponent) < MPFR_EMAX_DEFAULT) {
+    arf_get_mpfr(result.backend().data(), x, rounding);
+  } else {
+    mpfr_set_si_2exp(result.backend().data(), arf_sgn(x), std::clamp(exponent, -2L * MPFR_EMAX_DEFAULT, 2L * MPFR_EMAX_DEFAULT), rounding);
+  }
   return result;
 }
 

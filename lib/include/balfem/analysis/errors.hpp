@@ -81,6 +81,16 @@ void for_each_difference(Projector<Real>& g, Legendre<Real>& legendre, const Ele
   });
 }
 
+/// The integral of (g - series)^2 over an element.
+template <class Real>
+Real square_distance(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element, const std::vector<Real>& series) {
+  Real sum = 0;
+  for_each_difference(g, legendre, element, series, [&](const Cell<Real>& cell, const std::vector<Real>& difference) {
+    add_product(sum, legendre.square_integral(difference), cell.radius);
+  });
+  return sum * element.length / 2;
+}
+
 template <class Real>
 void require_same_pieces(const Model<Real>& first, const Model<Real>& second) {
   if (first.data().lengths != second.data().lengths || first.eps() != second.eps()) {
@@ -132,9 +142,7 @@ Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& ex
       std::vector<Real> series = solution.data().series(e, field);
       for (std::size_t i = 0; i < 2; ++i) {
         if (i == 1) series = detail::second_derivative<Real>(series, element.length / eps);
-        detail::for_each_difference(projectors[i], legendre, element, series, [&](const auto& cell, const auto& difference) {
-          squares[2 * field + i] += legendre.square_integral(difference) * cell.radius * element.length / 2;
-        });
+        squares[2 * field + i] += detail::square_distance(projectors[i], legendre, element, series);
       }
     }
   }

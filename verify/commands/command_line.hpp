@@ -1,0 +1,14 @@
+// The commands and options that the program accepts, and their help.
+#pragma once
+
+#include <utility>
+
+#include "engine/options.hpp"
+
+namespace balfem::cli {
+
+/// The options, or else the exit status once the help or the version has been printed.
+/// @throws InputError for an unknown command or option
+std::pair<std::optional<Options>, int> parse_command_line(const std::vector<std::string>& arguments, const Console& console);
+
+}  // namespace balfem::cli
