@@ -17,6 +17,7 @@ class Measurer {
       case Group::errors: put_norms("", errors(solution(), exact()), job_.choice.form); break;
       case Group::maxima: measure_maxima(); break;
       case Group::best: measure_best(); break;
+      case Group::close:
       case Group::tilde: measure_tilde(); break;
       case Group::sizes: put_norms("size_", norms(exact()), Form::balanced); break;
       case Group::layers: measure_layers(); break;
@@ -70,9 +71,9 @@ class Measurer {
     const auto& regular = subject_.formula<Real>(Part::regular);
     if (!regular) return;
     const Solution<Real> tilde = layer_interpolant(exact(), *regular, mesh_, job_.choice.p);
+    if (job_.group == Group::close) return put("close", distance(tilde, solution()).balanced);
     put_norms("fine_", errors(tilde, exact(), Region::layers), Form::balanced);
     put_norms("coarse_", errors(tilde, exact(), Region::regular), Form::balanced);
-    put("close", distance(tilde, solution()).balanced);
   }
 
   void measure_layers() {
@@ -136,6 +137,21 @@ class Measurer {
   Quantities quantities_;
 };
 
+Quantities run_in(const ScalarChoice& scalar, const Job& job) {
+  return with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) { return Measurer<Real>(job).run(); });
+}
+
+/// The quantities in double, unless they are so small, or eps is, that double has no chance.
+std::optional<Quantities> well_above_round_off_in_double(const Job& job) {
+  try {
+    Quantities quantities = run_in(ScalarChoice::binary64(), job);
+    if (std::ranges::all_of(quantities, [](const auto& quantity) { return quantity.second > 1e-14 && detail::is_finite(quantity.second); })) return quantities;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
 Json quantities_json(const Quantities& quantities) {
   Json json = Json::object();
   for (const auto& [name, value] : quantities) json[name] = to_hex(value);
@@ -155,7 +171,8 @@ const std::map<Group, std::vector<std::string>>& quantity_names() {
       {Group::errors, {"u", "u2", "v", "v2", "balanced"}},
       {Group::maxima, {"umax", "vmax", "unodal", "vnodal"}},
       {Group::best, {"best"}},
-      {Group::tilde, {"close", "fine_u", "fine_u2", "fine_v", "fine_v2", "coarse_u", "coarse_u2", "coarse_v", "coarse_v2"}},
+      {Group::close, {"close"}},
+      {Group::tilde, {"fine_u", "fine_u2", "fine_v", "fine_v2", "coarse_u", "coarse_u2", "coarse_v", "coarse_v2"}},
       {Group::sizes, {"size_u", "size_u2", "size_v", "size_v2"}},
       {Group::layers, {"layers_energy", "layers_balanced"}},
       {Group::interpolation, {"interpolation0", "interpolation1", "interpolation2", "interpolation_moments"}},
@@ -184,13 +201,22 @@ Mpfr Measurement::round_off() const {
 
 Measurement measure(const Job& job) {
   Measurement result;
+  // Round-off is far below the limit if even a run in double, which costs little, agrees that well.
+  bool against_double = false;
   for_each_index(2, [&](std::size_t run) {
-    with_scalar(run == 0 ? job.scalar.higher() : job.scalar, [&]<class Real>(std::type_identity<Real>) {
-      Measurer<Real> measurer(job);
-      (run == 0 ? result.checks : result.values) = measurer.run();
-      if (run == 1) measurer.describe(result);
-    });
+    if (run == 1) {
+      with_scalar(job.scalar, [&]<class Real>(std::type_identity<Real>) {
+        Measurer<Real> measurer(job);
+        result.values = measurer.run();
+        measurer.describe(result);
+      });
+      return;
+    }
+    const auto cheap = job.scalar.digits >= ScalarChoice{}.digits ? well_above_round_off_in_double(job) : std::nullopt;
+    against_double = cheap.has_value();
+    result.checks = cheap ? *cheap : run_in(job.scalar.higher(), job);
   });
+  if (against_double && result.round_off() > pollution_limit()) result.checks = run_in(job.scalar.higher(), job);
   for (const auto& [name, value] : result.values) {
     if (!detail::is_finite(value)) throw InputError("the error " + name + " overflows in " + job.scalar.description() + " precision; raise it");
   }

@@ -1,4 +1,4 @@
-// Measures one discretisation of one problem, and again in a higher precision to see its round-off.
+// Measures one discretisation of one problem, and again in another precision to see its round-off.
 #pragma once
 
 #include "engine/subject.hpp"
@@ -6,7 +6,7 @@
 namespace balfem::cli {
 
 /// Quantities that are computed together; quantity_names() lists them.
-enum class Group { errors, maxima, best, tilde, sizes, layers, interpolation, load };
+enum class Group { errors, maxima, best, tilde, close, sizes, layers, interpolation, load };
 const std::map<Group, std::vector<std::string>>& quantity_names();
 
 struct Job {
@@ -26,7 +26,7 @@ using Quantities = std::map<std::string, Mpfr>;
 
 struct Measurement {
   Quantities values;  ///< without those that the form or the problem does not have
-  Quantities checks;  ///< the same in the higher precision
+  Quantities checks;  ///< the same in a higher precision, or in double if that agrees
   Mpfr resolution;
   std::size_t elements = 0;
   std::string against;

@@ -63,7 +63,10 @@ template <class Real>
 ExactSolution<Real>::ExactSolution(const Model<Real>& model, const detail::Derivatives<Mpfr>& wide) : model_(model) {
   if (wide[0][0].sides.size() != 2 * model.data().lengths.size()) throw InputError("the solution belongs to a problem with other breakpoints");
   auto rounded = std::make_shared<detail::Derivatives<Real>>();
-  for (std::size_t i = 0; i < 6; ++i) (*rounded)[i / 3][i % 3] = detail::round_panels<Real>(wide[i / 3][i % 3], "exact");
+  detail::Legendre<Real> legendre;
+  for (std::size_t i = 0; i < 6; ++i) {
+    detail::store_series((*rounded)[i / 3][i % 3] = detail::round_panels<Real>(wide[i / 3][i % 3], "exact"), legendre);
+  }
   data_ = std::move(rounded);
 }
 

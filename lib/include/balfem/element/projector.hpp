@@ -27,7 +27,8 @@ class Projector {
   ///                 derivatives enter the balanced form divided by the element's length
   explicit Projector(const Piecewise<Real>& g, std::size_t at_least = 1) : g_(g), at_least_(at_least) {}
 
-  /// Calls visit(cell, series) with the whole Legendre series of the function on each cell.
+  /// Calls visit(cell, series) with the Legendre series of the function on each cell: all of it,
+  /// or at least `count` terms.
   template <class Visit>
   void for_each_cell(const Element<Real>& element, const Visit& visit, std::size_t count = std::numeric_limits<std::size_t>::max()) {
     if (is_constant_on(element.start.piece())) {
@@ -36,11 +37,11 @@ class Projector {
     }
     if (enter_window(element)) {
       const Real radius = element.length * window_.scale;
-      window_.polynomial.restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius, at_least_, powers_);
+      (window_.whole_panel ? panel_polynomial_ : window_.polynomial).restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius, at_least_, powers_);
       legendre_.from_powers(powers_, count, series_);
       return visit(whole_, series_);
     }
-    for (std::size_t side = element.start.side; side <= element.end.side; ++side) visit_side(element, side, visit);
+    for (std::size_t side = element.start.side; side <= element.end.side; ++side) visit_side(element, side, visit, count);
   }
 
   /// The first `count` Legendre coefficients, or fewer if the rest vanish. Valid until the next call.
@@ -62,6 +63,7 @@ class Projector {
     Real start = 0;
     Real end = 0;
     Real scale = 0;  ///< 1 / (end - start)
+    bool whole_panel = false;
     Restrictor<Real> polynomial;
   };
 
@@ -81,23 +83,30 @@ class Projector {
     const Panel<Real>& panel = g_.sides[side][g_.find(side, start)];
     if (end > panel.end || !(end > start)) return false;
     window_.side = side;
-    window_.start = start;
-    window_.end = std::clamp<Real>(start + window_elements * element.length, end, panel.end);
-    window_.scale = 1 / (window_.end - start);
+    window_.whole_panel = window_elements * element.length > panel.radius();
+    window_.start = window_.whole_panel ? panel.start : start;
+    window_.end = window_.whole_panel ? panel.end : std::clamp<Real>(start + window_elements * element.length, end, panel.end);
+    window_.scale = 1 / (window_.end - window_.start);
+    enter_panel(panel);
+    if (window_.whole_panel) return true;
     const Real radius = (window_.end - start) / 2;
-    restrict_panel(panel, start + radius, radius);
+    restrict_panel(start + radius, radius);
     window_.polynomial.assign(powers_);
     return true;
   }
 
-  void restrict_panel(const Panel<Real>& panel, const Real& centre, const Real& radius) {
+  void enter_panel(const Panel<Real>& panel) {
     if (panel_ != &panel) panel_polynomial_.assign(panel.coefficients);
     panel_ = &panel;
-    panel_polynomial_.restrict((centre - panel.centre()) / panel.radius(), radius / panel.radius(), at_least_, powers_);
+  }
+
+  void restrict_panel(const Real& centre, const Real& radius) {
+    panel_polynomial_.restrict((centre - panel_->centre()) / panel_->radius(), radius / panel_->radius(), at_least_, powers_);
   }
 
   template <class Visit>
-  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit) {
+  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit, std::size_t count) {
+    window_.side = std::numeric_limits<std::size_t>::max();
     const auto& panels = g_.sides[side];
     const bool has_start = side == element.start.side;
     const Real& start = has_start ? element.start.offset : panels.front().start;
@@ -106,8 +115,13 @@ class Projector {
       const Real from = std::max(start, panels[i].start);
       const Real radius = (std::min(end, panels[i].end) - from) / 2;
       if (!(radius > 0)) continue;
-      restrict_panel(panels[i], from + radius, radius);
-      legendre_.from_powers(powers_, powers_.size(), series_);
+      if (start <= panels[i].start && end >= panels[i].end && !panels[i].series.empty()) {
+        series_ = panels[i].series;
+      } else {
+        enter_panel(panels[i]);
+        restrict_panel(from + radius, radius);
+        legendre_.from_powers(powers_, count, series_);
+      }
       const Real place = 2 * (from - (has_start ? start : end) + radius) / element.length;
       visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / element.length, false}, series_);
     }
@@ -122,5 +136,13 @@ class Projector {
   Legendre<Real> legendre_;
   std::vector<Real> powers_, series_, projection_;
 };
+
+/// Stores each panel's Legendre series, for a function whose panels are often whole cells.
+template <class Real>
+void store_series(Piecewise<Real>& g, Legendre<Real>& legendre) {
+  for (auto& side : g.sides) {
+    for (Panel<Real>& panel : side) legendre.from_powers(panel.coefficients, panel.coefficients.size(), panel.series);
+  }
+}
 
 }  // namespace balfem::detail

@@ -20,6 +20,7 @@ struct Panel {
   Real start;
   Real end;
   std::vector<Real> coefficients;
+  std::vector<Real> series = {};  ///< the same in Legendre polynomials, where someone has stored it
 
   [[nodiscard]] Real centre() const { return (start + end) / 2; }
   [[nodiscard]] Real radius() const { return (end - start) / 2; }

@@ -33,11 +33,3 @@ template <>
 struct Eigen::NumTraits<balfem::Quad> : balfem::detail::EigenTraits<balfem::Quad> {};
 template <>
 struct Eigen::NumTraits<balfem::Mpfr> : balfem::detail::EigenTraits<balfem::Mpfr> {};
-
-// Boost asks whether any operand converts to its numbers, and before 1.76 takes an Eigen
-// expression for a container of bytes.
-#if BOOST_VERSION < 107600
-template <class Expression>
-requires requires { typename Expression::StorageKind; }
-struct boost::multiprecision::detail::is_byte_container_imp<Expression, true> : boost::false_type {};
-#endif

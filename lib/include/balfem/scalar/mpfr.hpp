@@ -89,6 +89,14 @@ class MpfrBackend {
     return *this;
   }
 
+  /// Adds a * b, rounded twice, without the upkeep of a temporary number.
+  void add_product(const MpfrBackend& a, const MpfrBackend& b) {
+    static thread_local MpfrBackend product;
+    if (product.value_._mpfr_prec != working_bits) [[unlikely]] product.reset(working_bits);
+    mpfr_mul(product.data(), a.data(), b.data(), MPFR_RNDN);
+    assign(mpfr_add, data(), product.data());
+  }
+
   void swap(MpfrBackend& other) noexcept { std::swap(*this, other); }
   void negate() noexcept { value_._mpfr_sign = -value_._mpfr_sign; }
   [[nodiscard]] int compare(const MpfrBackend& x) const { return mpfr_cmp(&value_, &x.value_); }

@@ -62,6 +62,7 @@ Real from_count(std::size_t count) { return Real(static_cast<long>(count)); }
 /// sum += a * b, the step of every hot loop.
 template <class Real>
 void add_product(Real& sum, const Real& a, const Real& b) { sum += a * b; }
+inline void add_product(Mpfr& sum, const Mpfr& a, const Mpfr& b) { sum.backend().add_product(a.backend(), b.backend()); }
 
 template <class Real>
 void raise_to(Real& maximum, const Real& x) {

@@ -1,0 +1,6 @@
+add_library(textbook STATIC support/textbook.cpp)
+target_include_directories(textbook PUBLIC .)
+target_link_libraries(textbook PUBLIC balfem)
+find_library(LAPACK_LIBRARY lapack REQUIRED)
+add_executable(bench_solver bench/solver.cpp)
+target_link_libraries(bench_solver PRIVATE textbook ${LAPACK_LIBRARY})
