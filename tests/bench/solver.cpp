@@ -38,8 +38,8 @@ double time_dgbsv(const textbook::LinearSystem<double>& system, std::vector<doub
 /// The time of one multiply-add in the solver's own kernel, on data that stay in cache.
 template <class Real>
 double time_multiply_add() {
-  detail::Level<Real> level;
-  for (std::size_t i = 0; i < 16; ++i) level.to_left(i / 4, i % 4) = level.to_right(i / 4, i % 4) = Real(1) / static_cast<int>(i + 7);
+  detail::Level<Real> level{};
+  for (std::size_t i = 0; i < 16; ++i) level.to_left(i / 4, i % 4) = Real(1) / static_cast<int>(i + 7);
   std::vector<detail::NodeValues<Real>> nodes(257, level.to_left.columns[0]);
   const int rounds = std::is_same_v<Real, double> ? 20000 : 400;
   const auto start = Clock::now();

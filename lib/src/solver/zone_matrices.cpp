@@ -25,20 +25,20 @@ ZoneMatrices::ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const M
   EndMatrix<Mpfr>& matrix = condensed.ends;
   for (std::size_t i = 0; i < 4; ++i) to_nodal_matrix(matrix, i, length);
   using B = Block<Mpfr>;
-  runs.push_back({B::quarter(matrix, 4, 4), B::quarter(matrix, 4, 0), B::quarter(matrix, 0, 4), B::quarter(matrix, 0, 0)});
-  while (levels.size() < level_count) {
-    Run run = runs.back();
-    B middle = run.left_left;
+  // A run is its own mirror image, which gives half of its blocks.
+  B left_left = B::quarter(matrix, 4, 4);
+  B left_right = B::quarter(matrix, 4, 0);
+  while (true) {
+    const Run& run = runs.emplace_back(Run{left_left, left_right, mirrored(left_right), mirrored(left_left)});
+    if (levels.size() == level_count) break;
+    B middle = left_left;
     for (std::size_t i = 0; i < 16; ++i) middle(i / 4, i % 4) += run.right_right(i / 4, i % 4);
     const B own = inverse(middle);
-    const B minus = -own;
-    const Level<Mpfr>& level = levels.emplace_back(Level<Mpfr>{applied(run.left_right, minus), applied(run.right_left, minus), own,
-                                                             applied(minus, run.right_left), applied(minus, run.left_right)});
-    add_applied(run.left_left, run.left_right, level.from_left);
-    add_applied(run.right_right, run.right_left, level.from_right);
-    run.left_right = applied(run.left_right, level.from_right);
-    run.right_left = applied(run.right_left, level.from_left);
-    runs.push_back(std::move(run));
+    const B to_left = -applied(left_right, own);
+    const B from_left = -applied(own, run.right_left);
+    const Level<Mpfr>& level = levels.emplace_back(Level<Mpfr>{to_left, own, from_left});
+    add_applied(left_left, run.left_right, level.from_left);
+    left_right = applied(run.left_right, mirrored(level.from_left));
   }
 }
 

@@ -92,7 +92,7 @@ class ElementForm {
   /// their second derivatives.
   void add_load(std::vector<T>& load, const std::vector<T>& series, const T& factor, std::size_t field, bool second) {
     moments_.resize(series.size());
-    for (std::size_t k = 0; k < series.size(); ++k) moments_[k] = series[k] * legendre_.norm(k);
+    for (std::size_t k = 0; k < series.size(); ++k) moments_[k] = product(series[k], legendre_.norm(k));
     const std::array<T, 2> scale = {factor * power(second ? -1 : 1, 0), factor * power(second ? -1 : 1, 1)};
     for (std::size_t m = second ? 2 : 0; m < basis_.size(); ++m) {
       T sum = 0;
@@ -130,7 +130,7 @@ class ElementForm {
       for (const auto& [j, right] : second) {
         const auto& row = products[std::min(i, j)];
         const std::size_t apart = std::max(i, j) - std::min(i, j);
-        if (apart < row.size()) add_product(sum, T(left * right), row[apart]);
+        if (apart < row.size()) add_product(sum, product(left, right), row[apart]);
       }
     }
     return sum;
@@ -140,7 +140,7 @@ class ElementForm {
     T sum = 0;
     for (const auto& [i, left] : first) {
       for (const auto& [j, right] : second) {
-        if (i == j) add_product(sum, T(left * right), legendre_.norm(i));
+        if (i == j) add_product(sum, product(left, right), legendre_.norm(i));
       }
     }
     return sum;

@@ -62,7 +62,7 @@ class Legendre {
   T square_integral(const std::vector<T>& series) {
     reserve(series.size());
     T sum = 0;
-    for (std::size_t k = 0; k < series.size(); ++k) add_product(sum, T(norm_[k] * series[k]), series[k]);
+    for (std::size_t k = 0; k < series.size(); ++k) add_product(sum, product(norm_[k], series[k]), series[k]);
     return sum;
   }
 
@@ -71,7 +71,7 @@ class Legendre {
     reserve(series.size());
     std::vector<T> result(series.size() + 1, T(0));
     for (std::size_t k = 0; k < series.size(); ++k) {
-      const T scaled = scale * series[k];
+      const T scaled = product(scale, series[k]);
       add_product(result[k], shift, series[k]);
       add_product(result[k + 1], up_[k], scaled);
       if (k > 0) add_product(result[k - 1], down_[k], scaled);
@@ -92,7 +92,7 @@ class Legendre {
     }
     out.resize(std::min(count, powers.size()));
     for (std::size_t l = 0; l < out.size(); ++l) {
-      out[l] = l < 2 ? powers[l] : T(powers[l] * powers_[l].back());
+      out[l] = l < 2 ? powers[l] : product(powers[l], powers_[l].back());
       for (std::size_t k = l + 2; k < powers.size(); k += 2) add_product(out[l], powers[k], powers_[k][l / 2]);
     }
   }

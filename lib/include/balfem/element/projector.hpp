@@ -81,9 +81,9 @@ class Projector {
     const Real& end = element.end.offset;
     if (side == window_.side && start >= window_.start && end <= window_.end) return true;
     const Panel<Real>& panel = g_.sides[side][g_.find(side, start)];
-    if (end > panel.end || !(end > start)) return false;
+    if (end > panel.end && end > start) return false;
     window_.side = side;
-    window_.whole_panel = window_elements * element.length > panel.radius();
+    window_.whole_panel = window_elements * element.length > panel.radius() || !(end > start);
     window_.start = window_.whole_panel ? panel.start : start;
     window_.end = window_.whole_panel ? panel.end : std::clamp<Real>(start + window_elements * element.length, end, panel.end);
     window_.scale = 1 / (window_.end - window_.start);
@@ -108,6 +108,10 @@ class Projector {
   void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit, std::size_t count) {
     window_.side = std::numeric_limits<std::size_t>::max();
     const auto& panels = g_.sides[side];
+    // The cells must fill the element exactly, though its length and its ends were rounded apart.
+    const bool crosses = element.start.side != element.end.side;
+    const Real extent = crosses ? Real((g_.sides[element.start.side].back().end - element.start.offset) + (element.end.offset - g_.sides[element.end.side].front().start))
+                                : Real(element.end.offset - element.start.offset);
     const bool has_start = side == element.start.side;
     const Real& start = has_start ? element.start.offset : panels.front().start;
     const Real& end = side == element.end.side ? element.end.offset : panels.back().end;
@@ -122,8 +126,8 @@ class Projector {
         restrict_panel(from + radius, radius);
         legendre_.from_powers(powers_, count, series_);
       }
-      const Real place = 2 * (from - (has_start ? start : end) + radius) / element.length;
-      visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / element.length, false}, series_);
+      const Real place = 2 * (from - (has_start ? start : end) + radius) / extent;
+      visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / extent, false}, series_);
     }
   }
 

@@ -13,10 +13,7 @@ namespace balfem::detail {
 template <class Real>
 Real horner(const std::vector<Real>& coefficients, const Real& s) {
   Real sum = coefficients.back();
-  for (std::size_t k = coefficients.size() - 1; k-- > 0;) {
-    sum *= s;
-    sum += coefficients[k];
-  }
+  for (std::size_t k = coefficients.size() - 1; k-- > 0;) horner_step(sum, s, coefficients[k]);
   return sum;
 }
 
@@ -51,8 +48,8 @@ class Restrictor {
     Real power = 1;
     for (std::size_t k = 0; k < size; ++k) {
       for (std::size_t j = out.size() - 1; j-- > k;) add_product(out[j], centre, out[j + 1]);
-      if (k > 0) out[k] *= power;
-      if (k + 1 < size) power *= radius;
+      if (k > 0) out[k] = product(out[k], power);
+      if (k + 1 < size) power = product(power, radius);
     }
     out.resize(size);
   }

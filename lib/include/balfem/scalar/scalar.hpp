@@ -16,6 +16,8 @@
 
 #ifdef BALFEM_HAVE_QUADMATH
 #include <boost/multiprecision/float128.hpp>
+
+#include "balfem/scalar/quad_kernel.hpp"
 #else
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #endif
@@ -63,6 +65,53 @@ Real from_count(std::size_t count) { return Real(static_cast<long>(count)); }
 template <class Real>
 void add_product(Real& sum, const Real& a, const Real& b) { sum += a * b; }
 inline void add_product(Mpfr& sum, const Mpfr& a, const Mpfr& b) { sum.backend().add_product(a.backend(), b.backend()); }
+
+/// sum += x or sum -= x, in a hot loop.
+template <class Real>
+void add_signed(Real& sum, const Real& x, bool negative) {
+  if (negative) {
+    sum -= x;
+  } else {
+    sum += x;
+  }
+}
+
+#ifdef BALFEM_HAVE_QUADMATH
+inline void add_product(Quad& sum, const Quad& a, const Quad& b) {
+  auto bits = std::bit_cast<Bits128>(sum.backend().value());
+  if (fused_add_product(bits, std::bit_cast<Bits128>(a.backend().value()), std::bit_cast<Bits128>(b.backend().value()))) [[likely]] {
+    sum.backend().value() = std::bit_cast<__float128>(bits);
+  } else {
+    sum += a * b;
+  }
+}
+inline void add_signed(Quad& sum, const Quad& x, bool negative) { add_product(sum, x, negative ? Quad(-1) : Quad(1)); }
+#endif
+
+/// a * b, in a hot loop.
+template <class Real>
+Real product(const Real& a, const Real& b) {
+  if constexpr (std::is_same_v<Real, Quad>) {
+    Real result = 0;
+    add_product(result, a, b);
+    return result;
+  } else {
+    return a * b;
+  }
+}
+
+/// sum = sum * s + term, a step of Horner's rule.
+template <class Real>
+void horner_step(Real& sum, const Real& s, const Real& term) {
+  if constexpr (std::is_same_v<Real, Quad>) {
+    Real next = term;
+    add_product(next, sum, s);
+    sum = next;
+  } else {
+    sum *= s;
+    sum += term;
+  }
+}
 
 template <class Real>
 void raise_to(Real& maximum, const Real& x) {

@@ -34,7 +34,7 @@ inline void add_applied(NodeValues<Real>& sum, const Block<Real>& block, const N
 template <class Real>
 inline NodeValues<Real> applied(const Block<Real>& block, const NodeValues<Real>& x) {
   NodeValues<Real> result;
-  for (std::size_t i = 0; i < 4; ++i) result[i] = block.columns[0][i] * x[0];
+  for (std::size_t i = 0; i < 4; ++i) result[i] = product(block.columns[0][i], x[0]);
   for (std::size_t j = 1; j < 4; ++j) {
     for (std::size_t i = 0; i < 4; ++i) add_product(result[i], block.columns[j][i], x[j]);
   }
@@ -60,6 +60,15 @@ Block<Real> operator-(Block<Real> block) {
   return block;
 }
 
+/// The block of the mirrored problem, in which slopes change sign.
+template <class Real>
+Block<Real> mirrored(Block<Real> block) {
+  for (std::size_t i = 0; i < 16; ++i) {
+    if ((i / 4 + i) % 2 == 1) block(i / 4, i % 4) = -block(i / 4, i % 4);
+  }
+  return block;
+}
+
 /// Gauss-Jordan elimination. A row is exchanged if, relative to the diagonal, it is a far better pivot.
 /// @throws InputError if the block is singular
 template <class Real>
@@ -73,12 +82,12 @@ Block<Real> inverse(Block<Real> a) {
     std::swap(weights[k], weights[pivot]);
     a(k, k) = reciprocal_of_pivot(a(k, k));
     for (std::size_t j = 0; j < 4; ++j) {
-      if (j != k) a(k, j) *= a(k, k);
+      if (j != k) a(k, j) = product(a(k, j), a(k, k));
     }
     for (std::size_t i = 0; i < 4; ++i) {
       if (i == k) continue;
       const Real multiplier = -a(i, k);
-      a(i, k) = multiplier * a(k, k);
+      a(i, k) = product(multiplier, a(k, k));
       for (std::size_t j = 0; j < 4; ++j) {
         if (j != k) add_product(a(i, j), multiplier, a(k, j));
       }

@@ -74,7 +74,7 @@ class Elimination {
     Block<Real> before;   ///< all to the left, condensed onto the left node
     Block<Real> pivot;    ///< the inverse of the block of z
     Block<Real> follow;   ///< z per unit of the right node
-    Block<Real> forward;  ///< the right node's equation per unit of z
+    Block<Real> forward;  ///< the right node's load per unit of z
     Values right, bent;   ///< the solution so far
     Values offset;        ///< z for a right node at rest, in the current correction
     Values gap;           ///< the left node, less what the right node and the deformation make it
@@ -97,15 +97,15 @@ class Elimination {
     return scales;
   }
 
-  /// Adds to `out` the loads on the right node that are equivalent to `in` on the left one, where
+  /// The loads on the right node that are equivalent to `in` on the left one, where
   /// the link eliminates a deformation.
-  template <class Out, class In>
-  static void carry(const Link& link, const Out& out, const In& in) {
+  static Values carried_by(const Link& link, const Values& in) {
+    Values out{};
     for (std::size_t i = 0; i < 4; ++i) {
-      if (link.nodal[i]) continue;
-      out(i) += in(i);
-      if (i % 2 == 0) out(i + 1) -= link.length * in(i);
+      if (!link.nodal[i]) out[i] = in[i];
     }
+    for (std::size_t i = 0; i < 4; i += 2) add_product(out[i + 1], Real(-link.length), out[i]);
+    return out;
   }
 
   void factor(std::vector<Real>& bubbles) {
@@ -141,14 +141,14 @@ class Elimination {
       if (link.nodal[i]) to_nodal_matrix(matrix, i, link.length);
     }
     for (std::size_t i = 0; i < 4; ++i) {
-      std::array<Real, 8> row{};
-      carry(link, [&](std::size_t j) -> Real& { return row[j]; }, [&](std::size_t j) -> const Real& { return before(i, j); });
-      for (std::size_t j = 0; j < 4; ++j) row[4 + j] = before(i, j);
+      const Values own = {before(i, 0), before(i, 1), before(i, 2), before(i, 3)};
+      const Values moved = carried_by(link, own);
       for (std::size_t j = 0; j < 8; ++j) {
-        matrix[4 + i][j] += row[j];
+        const Real& entry = j < 4 ? moved[j] : own[j - 4];
+        add_signed(matrix[4 + i][j], entry, false);
         if (link.nodal[i]) continue;
-        matrix[i][j] += row[j];
-        if (i % 2 == 0) matrix[i + 1][j] -= link.length * row[j];
+        add_signed(matrix[i][j], entry, false);
+        if (i % 2 == 0) add_product(matrix[i + 1][j], Real(-link.length), entry);
       }
     }
     Block<Real> diagonal = Block<Real>::quarter(matrix, 4, 4);
@@ -160,9 +160,10 @@ class Elimination {
     }
     link.pivot = inverse(std::move(diagonal));
     link.follow = -applied(link.pivot, Block<Real>::quarter(matrix, 4, 0));
-    link.forward = -Block<Real>::quarter(matrix, 0, 4);
+    link.forward = Block<Real>::quarter(matrix, 0, 4);
     Block<Real> after = Block<Real>::quarter(matrix, 0, 0);
-    add_applied(after, -link.forward, link.follow);
+    add_applied(after, link.forward, link.follow);
+    link.forward = -std::move(link.forward);
     return after;
   }
 
@@ -182,8 +183,9 @@ class Elimination {
     for (std::size_t i = 0; i < 4; ++i) {
       WideSum<Real> sum(on_right[4 + i]);
       sum += -on_left[4 + i];
-      sum += on_left[i];
-      if (i % 2 == 1 && node > 0) sum += links_[node - 1].length * on_left[3 + i];
+      Real small = on_left[i];
+      if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].length, on_left[3 + i]);
+      sum += small;
       if (node == links_.size()) {
         sum += system_.point_loads.back()[i];
       } else if (links_[node].starts_piece) {
@@ -228,8 +230,7 @@ class Elimination {
         measure_gap(e);
         add_applied(load, link.before, link.gap);
       }
-      carried = {};
-      carry(link, [&](std::size_t i) -> Real& { return carried[i]; }, [&](std::size_t i) -> const Real& { return load[i]; });
+      carried = carried_by(link, load);
       if (e == 0) impose(load, 0, first_, link.gap);
       link.offset = applied(link.pivot, load);
       add_applied(carried, link.forward, link.offset);

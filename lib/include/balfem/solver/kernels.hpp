@@ -6,45 +6,69 @@
 
 namespace balfem::detail {
 
-/// nodes[i] = a polynomial with vector coefficients at first + i * step, for i < count.
+/// The distance between `count` equally spaced points from -1 to 1.
 template <class Real>
-void tabulate(const std::vector<NodeValues<Real>>& polynomial, const Real& first, const Real& step, NodeValues<Real>* nodes, std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) {
-    const Real s = first + from_count<Real>(i) * step;
-    NodeValues<Real> sum = polynomial.back();
-    for (std::size_t k = polynomial.size() - 1; k-- > 0;) {
-      for (std::size_t j = 0; j < 4; ++j) {
-        sum[j] *= s;
-        sum[j] += polynomial[k][j];
-      }
+Real spacing(std::size_t count) { return count > 1 ? Real(2 / from_count<Real>(count - 1)) : Real(0); }
+
+/// Sets the nodes to a polynomial with vector coefficients, at equally spaced points from -1 to 1.
+/// Its even and its odd part each serve two points.
+template <class Real>
+void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes, std::size_t count) {
+  const Real step = spacing<Real>(count);
+  std::array<NodeValues<Real>, 2> parts{};
+  for (std::size_t i = 0; 2 * i < count; ++i) {
+    const Real s = from_count<Real>(i) * step - 1;
+    const Real square = product(s, s);
+    for (std::size_t k = polynomial.size(); k-- > 0;) {
+      if (k + 2 >= polynomial.size()) parts[k % 2] = polynomial[k];
+      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j) horner_step(parts[k % 2][j], square, polynomial[k][j]);
     }
-    nodes[i] = sum;
+    for (std::size_t j = 0; j < 4; ++j) {
+      const Real odd = product(parts[1][j], s);
+      add_signed(nodes[i][j] = parts[0][j], odd, false);
+      add_signed(nodes[count - 1 - i][j] = parts[0][j], odd, true);
+    }
   }
 }
 
 /// Passes the loads of the nodes stride, 3 stride, ... below `end` to their neighbours.
 template <class Real>
 void reduce(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride, std::size_t end) {
-  for (std::size_t i = stride; i < end; i += 2 * stride) {
-    add_applied(nodes[i - stride], level.to_left, nodes[i]);
-    add_applied(nodes[i + stride], level.to_right, nodes[i]);
+  for (std::size_t n = stride; n < end; n += 2 * stride) {
+    for (std::size_t i = 0; i < 4; ++i) {
+      // The share of the value loads, then of the slope loads; mirroring flips one of the two.
+      for (std::size_t j = 0; j < 2; ++j) {
+        Real share = product(level.to_left(i, j), nodes[n][j]);
+        add_product(share, level.to_left(i, j + 2), nodes[n][j + 2]);
+        add_signed(nodes[n - stride][i], share, false);
+        add_signed(nodes[n + stride][i], share, (i + j) % 2 == 1);
+      }
+    }
   }
 }
 
 /// Turns the loads of those nodes into their values, once their neighbours have theirs.
 template <class Real>
 void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride, std::size_t end) {
-  for (std::size_t i = stride; i < end; i += 2 * stride) {
-    NodeValues<Real> values = applied(level.own, nodes[i]);
-    add_applied(values, level.from_left, nodes[i - stride]);
-    add_applied(values, level.from_right, nodes[i + stride]);
-    nodes[i] = std::move(values);
+  NodeValues<Real> neighbours;
+  for (std::size_t n = stride; n < end; n += 2 * stride) {
+    // Values see the neighbours' even part, and slopes their odd part.
+    for (std::size_t parity = 0; parity < 2; ++parity) {
+      neighbours = nodes[n - stride];
+      for (std::size_t j = 0; j < 4; ++j) add_signed(neighbours[j], nodes[n + stride][j], (parity + j) % 2 == 1);
+      const std::array<Real, 2> load = {nodes[n][parity], nodes[n][parity + 2]};
+      for (std::size_t i = parity; i < 4; i += 2) {
+        Real& value = nodes[n][i] = product(level.own(i, parity), load[0]);
+        add_product(value, level.own(i, parity + 2), load[1]);
+        for (std::size_t j = 4; j-- > 0;) add_product(value, level.from_left(i, j), neighbours[j]);
+      }
+    }
   }
 }
 
 /// For double, the widest vector instructions of the processor are chosen at run time. The order of
 /// the operations is fixed and none is fused, so every choice gives the same bits.
-void tabulate(const std::vector<NodeValues<double>>& polynomial, const double& first, const double& step, NodeValues<double>* nodes, std::size_t count);
+void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes, std::size_t count);
 void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
 void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
 

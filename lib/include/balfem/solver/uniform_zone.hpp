@@ -21,7 +21,7 @@ class UniformZone {
     for (const auto& load : wide_.loads) loads_.push_back(round_all(load));
     response_ = round_all(wide_.response);
     for (const Level<Mpfr>& level : wide_.levels) {
-      levels_.push_back({round(level.to_left), round(level.to_right), round(level.own), round(level.from_left), round(level.from_right)});
+      levels_.push_back({round(level.to_left), round(level.own), round(level.from_left)});
     }
   }
 
@@ -63,7 +63,7 @@ class UniformZone {
 
  private:
   static constexpr std::size_t min_stretch = 16;
-  static constexpr std::size_t window_nodes = std::is_floating_point_v<Real> ? 2048 : 192;
+  static constexpr std::size_t window_nodes = std::is_floating_point_v<Real> ? 2048 : 256;
 
   static ZoneMatrices widen(const System<Real>& system, const Zone<Real>& zone, const Real& length, long bits) {
     const auto both = [](const std::array<Real, 2>& x) { return std::array{to_mpfr(x[0]), to_mpfr(x[1])}; };
@@ -137,14 +137,14 @@ class UniformZone {
     std::vector<Values> window;
     for (; first < end; first += window_nodes) {
       const std::size_t count = std::min(window_nodes, end - first);
-      const Real radius = from_count<Real>(count) * zone_.h / 2;
+      const Real radius = from_count<Real>(count - 1) * zone_.h / 2;
       window.clear();
       for (std::size_t i = 0; i < 4; ++i) {
         restrictors[i].restrict((zone_.offset(side, first) + radius - panel.centre()) / panel.radius(), radius / panel.radius(), 1, powers);
         window.resize(std::max(window.size(), powers.size()));
         for (std::size_t k = 0; k < powers.size(); ++k) window[k][i] = powers[k];
       }
-      tabulate(window, Real(-1), Real(2 / from_count<Real>(count)), nodes + first, count);
+      tabulate(window, nodes + first, count);
     }
   }
 

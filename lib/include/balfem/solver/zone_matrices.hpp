@@ -10,12 +10,13 @@
 
 namespace balfem::detail {
 
-/// What eliminates the node between two equal runs of elements.
+/// What eliminates the node between two equal runs of elements. The blocks for the right neighbour
+/// are the mirror images of those for the left, and `own` couples no value with a slope.
 template <class Real>
 struct Level {
-  Block<Real> to_left, to_right;      ///< its load, passed to its neighbours
-  Block<Real> own;                    ///< its values from its load
-  Block<Real> from_left, from_right;  ///< and from its neighbours' values
+  Block<Real> to_left;    ///< its load, passed to its neighbour
+  Block<Real> own;        ///< its values from its load
+  Block<Real> from_left;  ///< and from its neighbour's values
 };
 
 /// The matrix of a run of elements, condensed onto its two end nodes.
