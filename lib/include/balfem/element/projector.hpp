@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "balfem/element/legendre.hpp"
+#include "balfem/element/tabulate.hpp"
 #include "balfem/mesh/mesh.hpp"
 #include "balfem/problem/piecewise.hpp"
 
@@ -19,7 +19,7 @@ struct Cell {
 };
 
 /// Fastest on elements taken from left to right: a panel is restricted once to a window of many
-/// elements, where its degree is lower. Not for use by two threads at once.
+/// elements, where its degree is lower, and runs of equal elements are tabulated. Not for use by two threads at once.
 template <class Real>
 class Projector {
  public:
@@ -35,6 +35,7 @@ class Projector {
       series_ = g_.sides[element.start.side][0].coefficients;
       return visit(whole_, series_);
     }
+    if (from_table(element, count)) return visit(whole_, series_);
     if (enter_window(element)) {
       const Real radius = element.length * window_.scale;
       (window_.whole_panel ? panel_polynomial_ : window_.polynomial).restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius, at_least_, powers_);
@@ -56,7 +57,9 @@ class Projector {
   }
 
  private:
-  static constexpr long window_elements = 64;
+  static constexpr long window_elements = 70;
+  static constexpr std::size_t least_table = 32;
+  static constexpr std::size_t most_table = 130;
 
   struct Window {
     std::size_t side = std::numeric_limits<std::size_t>::max();
@@ -66,6 +69,59 @@ class Projector {
     bool whole_panel = false;
     Restrictor<Real> polynomial;
   };
+
+  /// The series of the next elements of a run of equal ones, in groups of four coefficients.
+  struct Table {
+    Element<Real> last{};
+    std::size_t run = 0;  ///< equal elements seen in a row
+    std::size_t count = 0;
+    std::size_t terms = 0;
+    std::size_t next = 0;
+    std::size_t size = 0;
+    std::vector<NodeValues<Real>> groups;
+  };
+
+  bool from_table(const Element<Real>& element, std::size_t count) {
+    const bool follows = element.end.side == table_.last.end.side && element.start.side == element.end.side && count == table_.count &&
+                         element.start.offset == table_.last.end.offset && element.length == table_.last.length;
+    table_.last = element;
+    table_.count = count;
+    table_.run = follows ? table_.run + 1 : 0;
+    if (!follows) table_.size = 0;
+    if (table_.next >= table_.size && (table_.run < 4 || !fill_table(element))) return false;
+    series_.resize(table_.terms);
+    for (std::size_t l = 0; l < table_.terms; ++l) series_[l] = table_.groups[l / 4 * table_.size + table_.next][l % 4];
+    ++table_.next;
+    return true;
+  }
+
+  /// Each Legendre coefficient of an element is a polynomial in the element's place.
+  bool fill_table(const Element<Real>& element) {
+    const Panel<Real>& panel = g_.sides[element.start.side][g_.find(element.start.side, element.start.offset)];
+    const Real room = std::min<Real>((panel.end - element.start.offset) / element.length, from_count<Real>(most_table));
+    if (!(room >= from_count<Real>(least_table))) return false;
+    table_.size = static_cast<std::size_t>(static_cast<long>(room));
+    table_.next = 0;
+    window_.side = std::numeric_limits<std::size_t>::max();
+    enter_panel(panel);
+    const Real gaps = from_count<Real>(table_.size - 1);
+    restrict_panel(element.start.offset + (gaps + 1) * element.length / 2, gaps * element.length / 2);
+    std::vector<std::vector<Real>> taylor(powers_.size());
+    const std::size_t orders = std::min(powers_.size(), panel_polynomial_.terms(element.length / (2 * panel.radius()), at_least_));
+    for (std::size_t k = 0; k < orders; ++k) {
+      for (std::size_t j = 0; j < powers_.size(); ++j) taylor[j].push_back(powers_[j]);
+      differentiate(powers_, Real(1 / (gaps * from_count<Real>(k + 1))));
+    }
+    table_.terms = std::min(orders, table_.count);
+    std::vector<std::vector<NodeValues<Real>>> polynomials((table_.terms + 3) / 4);
+    for (const std::vector<Real>& terms : taylor) {
+      legendre_.from_powers(terms, table_.terms, series_);
+      for (std::size_t l = 0; l < series_.size(); ++l) (l % 4 == 0 ? polynomials[l / 4].emplace_back() : polynomials[l / 4].back())[l % 4] = series_[l];
+    }
+    table_.groups.resize(polynomials.size() * table_.size);
+    for (std::size_t i = 0; i < polynomials.size(); ++i) tabulate(polynomials[i], &table_.groups[i * table_.size], table_.size);
+    return true;
+  }
 
   [[nodiscard]] bool is_constant_on(std::size_t piece) const {
     const auto& first = g_.sides[2 * piece];
@@ -135,6 +191,7 @@ class Projector {
   std::size_t at_least_;
   Cell<Real> whole_{Real(0), Real(1), true};
   Window window_;
+  Table table_;
   const Panel<Real>* panel_ = nullptr;
   Restrictor<Real> panel_polynomial_;
   Legendre<Real> legendre_;

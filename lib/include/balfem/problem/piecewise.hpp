@@ -45,8 +45,9 @@ struct Piecewise {
 
   [[nodiscard]] Real slope(const Position<Real>& x) const {
     const Panel<Real>& panel = sides[x.side][find(x.side, x.offset)];
-    std::vector<Real> derived(panel.coefficients.size(), Real(0));
-    for (std::size_t k = 1; k < derived.size(); ++k) derived[k - 1] = panel.coefficients[k] * static_cast<int>(k);
+    std::vector<Real> derived = panel.coefficients;
+    derived.emplace_back(0);
+    differentiate(derived, Real(1));
     return horner<Real>(derived, (x.offset - panel.centre()) / panel.radius()) / panel.radius();
   }
 };

@@ -10,6 +10,13 @@
 
 namespace balfem::detail {
 
+/// Replaces p(s) by factor * p'(s).
+template <class Real>
+void differentiate(std::vector<Real>& coefficients, const Real& factor) {
+  for (std::size_t j = 1; j < coefficients.size(); ++j) coefficients[j - 1] = product(coefficients[j], Real(factor * static_cast<int>(j)));
+  coefficients.pop_back();
+}
+
 template <class Real>
 Real horner(const std::vector<Real>& coefficients, const Real& s) {
   Real sum = coefficients.back();
@@ -38,12 +45,18 @@ class Restrictor {
     negligible_ = reach_[0] - static_cast<double>(precision_bits<Real>() + 4);
   }
 
-  /// The polynomial at centre + radius * s, without the terms below working precision, unless they
-  /// are among the first `at_least`.
-  void restrict(const Real& centre, const Real& radius, std::size_t at_least, std::vector<Real>& out) const {
+  /// How many terms restrict() keeps.
+  [[nodiscard]] std::size_t terms(const Real& radius, std::size_t at_least) const {
     const auto shrink = static_cast<double>(std::min(exponent_of(radius), 0L));
     std::size_t size = coefficients_.size();
     while (size > at_least && reach_[size - 1] + shrink * static_cast<double>(size - 1) < negligible_) --size;
+    return size;
+  }
+
+  /// The polynomial at centre + radius * s, without the terms below working precision, unless they
+  /// are among the first `at_least`.
+  void restrict(const Real& centre, const Real& radius, std::size_t at_least, std::vector<Real>& out) const {
+    const std::size_t size = terms(radius, at_least);
     out = coefficients_;
     Real power = 1;
     for (std::size_t k = 0; k < size; ++k) {

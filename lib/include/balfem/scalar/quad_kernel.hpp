@@ -2,60 +2,68 @@
 /// A fused multiply-add on the bits of IEEE quadruple numbers.
 ///
 /// GCC's software routines read the rounding mode and raise flags in every operation, and its fmaq
-/// is slower still. This one is inline, and about four times as fast as a product and a sum.
+/// is slower still. This one has no branch that depends on signs or on which term is larger.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 
 namespace balfem::detail {
 
-__extension__ using Bits128 = unsigned __int128;
+struct QuadBits {
+  std::uint64_t low;
+  std::uint64_t high;  ///< the sign, 15 bits of exponent and the top 48 of the fraction
+};
 
 /// sum += a * b, with an error of at most half a unit in the last place plus 2^-121 of the larger
 /// term. Returns false, and does nothing, if a subnormal or non-finite number is involved.
-[[gnu::always_inline]] inline bool fused_add_product(Bits128& sum, Bits128 a, Bits128 b) {
+[[gnu::always_inline]] inline bool fused_add_product(QuadBits& sum, const QuadBits& a, const QuadBits& b) {
+  using Word = std::uint64_t;
+  __extension__ using Wide = unsigned __int128;
   constexpr int bias = 16383;
   constexpr int all_ones = 0x7FFF;
-  const auto high = [](Bits128 x) { return static_cast<std::uint64_t>(x >> 64U); };
-  const auto exponent = [&](Bits128 x) { return static_cast<int>(high(x) >> 48U) & all_ones; };
+  const auto exponent = [](const QuadBits& x) { return static_cast<int>(x.high >> 48U) & all_ones; };
   const auto is_normal = [](int field) { return static_cast<unsigned>(field - 1) < all_ones - 1; };
-  const auto significand = [](Bits128 x) { return x << 15U | Bits128{1} << 127U; };
+  const auto is_zero = [](const QuadBits& x) { return (x.high << 1U | x.low) == 0; };
+  const auto top = [](const QuadBits& x) { return x.high << 15U | x.low >> 49U | Word{1} << 63U; };
+  const auto upper = [](Wide x) { return static_cast<Word>(x >> 64U); };
+  const auto join = [](Word high, Word low) { return Wide{high} << 64U | low; };
   if (!is_normal(exponent(a)) || !is_normal(exponent(b))) [[unlikely]] {
-    return (a << 1U == 0 && exponent(b) != all_ones) || (b << 1U == 0 && exponent(a) != all_ones);
+    return (is_zero(a) && exponent(b) != all_ones) || (is_zero(b) && exponent(a) != all_ones);
   }
-  const bool from_zero = sum << 1U == 0;
-  if (!is_normal(exponent(sum)) && !from_zero) [[unlikely]] return false;
+  const int product_exponent = exponent(a) + exponent(b) - bias;
+  const Word present = is_zero(sum) ? 0 : ~Word{0};
+  if (present != 0 ? !is_normal(exponent(sum)) : !is_normal(product_exponent)) [[unlikely]] return false;
 
   // Both terms get their unit at bit 124, which leaves twelve guard bits and room for the carry.
-  const Bits128 x = significand(a);
-  const Bits128 y = significand(b);
-  const Bits128 product = (Bits128{high(x)} * high(y) + high(Bits128{high(x)} * static_cast<std::uint64_t>(y)) + high(Bits128{high(y)} * static_cast<std::uint64_t>(x))) >> 2U;
-  const Bits128 addend = from_zero ? 0 : significand(sum) >> 3U;
-  const int product_exponent = exponent(a) + exponent(b) - bias;
+  const Wide product = (Wide{top(a)} * top(b) + upper(Wide{top(a)} * (b.low << 15U)) + upper(Wide{top(b)} * (a.low << 15U))) >> 2U;
   const int gap = product_exponent - exponent(sum);
-  const bool product_leads = gap >= 0;
-  const int shift = product_leads ? gap : -gap;
-  const Bits128 smaller = (product_leads ? addend : product) >> (shift < 127 ? shift : 127);
-  const std::uint64_t product_sign = high(a ^ b) >> 63U;
-  const std::uint64_t sum_sign = high(sum) >> 63U;
-  const Bits128 opposed = Bits128{0} - (product_sign ^ sum_sign);
-  Bits128 total = (product_leads ? product : addend) + ((smaller ^ opposed) - opposed);
-  const std::uint64_t flipped = high(total) >> 63U;
-  total = flipped != 0 ? Bits128{0} - total : total;
-  if (high(total) == 0 && total == 0) [[unlikely]] {
-    sum = 0;
-    return !from_zero;
-  }
+  const Word product_sign = (a.high ^ b.high) >> 63U;
+  const Word sum_sign = sum.high >> 63U;
+  const std::array<Wide, 2> terms = {product, join(top(sum) >> 3U & present, sum.low << 12U)};
+  const unsigned leader = static_cast<unsigned>(gap) >> 31U;
+  const int distance = gap < 0 ? -gap : gap;
+  const auto negated_if = [&](Wide x, Word flag) { return (x ^ join(0 - flag, 0 - flag)) + flag; };
+  Wide total = terms[leader] + negated_if(terms[1 - leader] >> (distance < 127 ? distance : 127), product_sign ^ sum_sign);
+  const Word flipped = upper(total) >> 63U;
+  total = negated_if(total, flipped);
 
-  const int zeros = high(total) != 0 ? std::countl_zero(high(total)) : 64 + std::countl_zero(static_cast<std::uint64_t>(total));
-  const int result_exponent = (product_leads ? product_exponent : exponent(sum)) + 3 - zeros;
-  if (!is_normal(result_exponent) || (from_zero && !product_leads)) [[unlikely]] return false;
-  total <<= zeros - 1;
-  const Bits128 rounded = (total + 0x1FFFU + (static_cast<std::uint64_t>(total) >> 14U & 1U)) >> 14U;
+  int result_exponent = product_exponent - (gap & -static_cast<int>(leader)) + 3;
+  if (upper(total) == 0) [[unlikely]] {
+    if (total == 0) return sum = {}, true;
+    total <<= 62U;
+    result_exponent -= 62;
+    if (upper(total) == 0) return false;
+  }
+  const auto shift = static_cast<unsigned>(std::countl_zero(upper(total)) - 1);
+  result_exponent -= static_cast<int>(shift) + 1;
+  if (!is_normal(result_exponent)) [[unlikely]] return false;
+  total <<= shift & 63U;
+  total = (total + (0x1FFFU + (static_cast<Word>(total) >> 14U & 1U))) >> 14U;
   // The leading bit of the significand, or its carry, adds into the exponent.
-  const std::uint64_t head = ((product_leads ? product_sign : sum_sign) ^ flipped) << 63U | static_cast<std::uint64_t>(result_exponent - 1) << 48U;
-  sum = (Bits128{head} << 64U) + rounded;
+  const Word sign = product_sign ^ (leader & (product_sign ^ sum_sign)) ^ flipped;
+  sum = {static_cast<Word>(total), (sign << 63U | static_cast<Word>(result_exponent - 1) << 48U) + upper(total)};
   return true;
 }
 

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <cstring>
 #include <limits>
 #include <string>
 #include <type_traits>
@@ -16,8 +17,9 @@
 
 #ifdef BALFEM_HAVE_QUADMATH
 #include <boost/multiprecision/float128.hpp>
-
+#ifdef __x86_64__
 #include "balfem/scalar/quad_kernel.hpp"
+#endif
 #else
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #endif
@@ -64,6 +66,9 @@ Real from_count(std::size_t count) { return Real(static_cast<long>(count)); }
 /// sum += a * b, the step of every hot loop.
 template <class Real>
 void add_product(Real& sum, const Real& a, const Real& b) { sum += a * b; }
+inline long exponent_of(const Mpfr& x) {
+  return mpfr_regular_p(x.backend().data()) != 0 ? mpfr_get_exp(x.backend().data()) : exponent_of<Mpfr>(x);
+}
 inline void add_product(Mpfr& sum, const Mpfr& a, const Mpfr& b) { sum.backend().add_product(a.backend(), b.backend()); }
 
 /// sum += x or sum -= x, in a hot loop.
@@ -76,14 +81,25 @@ void add_signed(Real& sum, const Real& x, bool negative) {
   }
 }
 
-#ifdef BALFEM_HAVE_QUADMATH
+#if defined(BALFEM_HAVE_QUADMATH) && defined(__x86_64__)
+/// The halves are moved one by one: a load that spans two recent stores would stall.
+inline std::uint64_t half_of(const Quad& x, std::size_t i) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, reinterpret_cast<const char*>(&x.backend().value()) + 8 * i, 8);
+  return word;
+}
 inline void add_product(Quad& sum, const Quad& a, const Quad& b) {
-  auto bits = std::bit_cast<Bits128>(sum.backend().value());
-  if (fused_add_product(bits, std::bit_cast<Bits128>(a.backend().value()), std::bit_cast<Bits128>(b.backend().value()))) [[likely]] {
-    sum.backend().value() = std::bit_cast<__float128>(bits);
-  } else {
+  QuadBits bits{half_of(sum, 0), half_of(sum, 1)};
+  if (!fused_add_product(bits, {half_of(a, 0), half_of(a, 1)}, {half_of(b, 0), half_of(b, 1)})) [[unlikely]] {
     sum += a * b;
+    return;
   }
+  std::memcpy(&sum.backend().value(), &bits, sizeof bits);
+}
+inline bool is_zero(const Quad& x) { return (half_of(x, 1) << 1U | half_of(x, 0)) == 0; }
+inline long exponent_of(const Quad& x) {
+  const auto field = static_cast<long>(half_of(x, 1) >> 48U & 0x7FFFU);
+  return field != 0 ? field - 16382 : exponent_of<Quad>(x);
 }
 inline void add_signed(Quad& sum, const Quad& x, bool negative) { add_product(sum, x, negative ? Quad(-1) : Quad(1)); }
 #endif

@@ -14,24 +14,14 @@
 
 namespace balfem::detail {
 
-/// A sum in twice the working precision (Knuth's two-sum), for the differences in a residual.
+/// a - b + rest, with the difference formed in twice the working precision by Knuth's two-sum.
 template <class Real>
-class WideSum {
- public:
-  explicit WideSum(Real first) : high_(std::move(first)) {}
-  WideSum& operator+=(const Real& x) {
-    const Real sum = high_ + x;
-    const Real part = sum - high_;
-    low_ += (high_ - (sum - part)) + (x - part);
-    high_ = sum;
-    return *this;
-  }
-  [[nodiscard]] Real value() const { return high_ + low_; }
-
- private:
-  Real high_;
-  Real low_ = 0;
-};
+Real wide_difference(const Real& a, const Real& b, const Real& rest) {
+  const Real high = a - b;
+  const Real part = high - a;
+  const Real low = (a - (high - part)) - (b + part);
+  return (high + rest) + low;
+}
 
 template <class Real>
 class Elimination {
@@ -178,20 +168,13 @@ class Elimination {
   }
 
   /// The residual at a node: the shear and moment of the elements on its two sides nearly cancel.
-  Values node_residual(std::size_t node, const std::array<Real, 8>& on_left, const std::array<Real, 8>& on_right) const {
+  Values node_residual(std::size_t node, const std::array<Real, 8>& on_left, const std::array<Real, 8>& on_right, bool wide) const {
     Values result;
     for (std::size_t i = 0; i < 4; ++i) {
-      WideSum<Real> sum(on_right[4 + i]);
-      sum += -on_left[4 + i];
       Real small = on_left[i];
       if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].length, on_left[3 + i]);
-      sum += small;
-      if (node == links_.size()) {
-        sum += system_.point_loads.back()[i];
-      } else if (links_[node].starts_piece) {
-        sum += system_.point_loads[links_[node].piece][i];
-      }
-      result[i] = sum.value();
+      if (node == links_.size() || links_[node].starts_piece) small += system_.point_loads[node == links_.size() ? links_.back().piece + 1 : links_[node].piece][i];
+      result[i] = (wide ? wide_difference(on_right[4 + i], on_left[4 + i], small) : Real(on_right[4 + i] - on_left[4 + i] + small));
     }
     return result;
   }
@@ -200,10 +183,9 @@ class Elimination {
     Link& link = links_[e];
     const Values left = left_of(e);
     for (std::size_t i = 0; i < 4; ++i) {
-      WideSum<Real> sum(left[i]);
-      sum += -link.right[i];
-      if (i % 2 == 0) sum += link.length * link.right[i + 1];
-      link.gap[i] = sum.value() - link.bent[i];
+      Real rest = -link.bent[i];
+      if (i % 2 == 0) add_product(rest, link.length, link.right[i + 1]);
+      link.gap[i] = wide_difference(left[i], link.right[i], rest);
     }
   }
 
@@ -219,7 +201,7 @@ class Elimination {
     std::array<Real, 8> previous{};
     for (std::size_t e = 0; e <= links_.size(); ++e) {
       const std::array<Real, 8> current = e < links_.size() ? residual(links_[e], from_zero) : std::array<Real, 8>{};
-      Values load = node_residual(e, previous, current);
+      Values load = node_residual(e, previous, current, !from_zero);
       for (std::size_t i = 0; i < 4; ++i) load[i] += carried[i];
       if (e == links_.size()) {
         impose(load, 1, links_.back().right, {});
@@ -254,7 +236,8 @@ class Elimination {
           raise_to<Real>(largest_change, abs(change[i]));
           raise_to<Real>(largest_value, abs(link.right[i]));
         }
-        const Real rigid = i % 2 == 0 ? Real(change[i] - link.length * change[i + 1]) : change[i];
+        Real rigid = change[i];
+        if (i % 2 == 0) add_product(rigid, Real(-link.length), change[i + 1]);
         link.bent[i] += link.nodal[i] ? Real(z[i] - rigid) : z[i];
         change[i] = (link.nodal[i] ? z[i] : Real(z[i] + rigid)) - link.gap[i];
       }

@@ -2,34 +2,10 @@
 /// The loops of cyclic reduction that run once for every node.
 #pragma once
 
+#include "balfem/element/tabulate.hpp"
 #include "balfem/solver/zone_matrices.hpp"
 
 namespace balfem::detail {
-
-/// The distance between `count` equally spaced points from -1 to 1.
-template <class Real>
-Real spacing(std::size_t count) { return count > 1 ? Real(2 / from_count<Real>(count - 1)) : Real(0); }
-
-/// Sets the nodes to a polynomial with vector coefficients, at equally spaced points from -1 to 1.
-/// Its even and its odd part each serve two points.
-template <class Real>
-void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes, std::size_t count) {
-  const Real step = spacing<Real>(count);
-  std::array<NodeValues<Real>, 2> parts{};
-  for (std::size_t i = 0; 2 * i < count; ++i) {
-    const Real s = from_count<Real>(i) * step - 1;
-    const Real square = product(s, s);
-    for (std::size_t k = polynomial.size(); k-- > 0;) {
-      if (k + 2 >= polynomial.size()) parts[k % 2] = polynomial[k];
-      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j) horner_step(parts[k % 2][j], square, polynomial[k][j]);
-    }
-    for (std::size_t j = 0; j < 4; ++j) {
-      const Real odd = product(parts[1][j], s);
-      add_signed(nodes[i][j] = parts[0][j], odd, false);
-      add_signed(nodes[count - 1 - i][j] = parts[0][j], odd, true);
-    }
-  }
-}
 
 /// Passes the loads of the nodes stride, 3 stride, ... below `end` to their neighbours.
 template <class Real>
@@ -68,7 +44,6 @@ void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t s
 
 /// For double, the widest vector instructions of the processor are chosen at run time. The order of
 /// the operations is fixed and none is fused, so every choice gives the same bits.
-void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes, std::size_t count);
 void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
 void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
 

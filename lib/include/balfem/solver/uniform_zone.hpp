@@ -122,9 +122,7 @@ class UniformZone {
         const Real factor = from_mpfr<Real>(taylor_loads_[k][i]);
         for (std::size_t j = 0; j < term.size(); ++j) add_product(result[i][j], factor, term[j]);
       }
-      const Real scale = step / from_count<Real>(k + 1);
-      for (std::size_t j = 1; j < term.size(); ++j) term[j - 1] = term[j] * scale * static_cast<int>(j);
-      term.pop_back();
+      differentiate(term, Real(step / from_count<Real>(k + 1)));
     }
     return result;
   }

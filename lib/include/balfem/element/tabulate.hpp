@@ -1,0 +1,37 @@
+/// @file
+/// Evaluates four polynomials at once on an equally spaced grid.
+#pragma once
+
+#include "balfem/element/basis.hpp"
+
+namespace balfem::detail {
+
+/// The distance between `count` equally spaced points from -1 to 1.
+template <class Real>
+Real spacing(std::size_t count) { return count > 1 ? Real(2 / from_count<Real>(count - 1)) : Real(0); }
+
+/// Sets the nodes to a polynomial with vector coefficients, at equally spaced points from -1 to 1.
+/// Its even and its odd part each serve two points.
+template <class Real>
+void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes, std::size_t count) {
+  const Real step = spacing<Real>(count);
+  std::array<NodeValues<Real>, 2> parts{};
+  for (std::size_t i = 0; 2 * i < count; ++i) {
+    const Real s = from_count<Real>(i) * step - 1;
+    const Real square = product(s, s);
+    for (std::size_t k = polynomial.size(); k-- > 0;) {
+      if (k + 2 >= polynomial.size()) parts[k % 2] = polynomial[k];
+      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j) horner_step(parts[k % 2][j], square, polynomial[k][j]);
+    }
+    for (std::size_t j = 0; j < 4; ++j) {
+      const Real odd = product(parts[1][j], s);
+      add_signed(nodes[i][j] = parts[0][j], odd, false);
+      add_signed(nodes[count - 1 - i][j] = parts[0][j], odd, true);
+    }
+  }
+}
+
+/// In vector instructions, like the kernels of the solver.
+void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes, std::size_t count);
+
+}  // namespace balfem::detail
