@@ -25,8 +25,9 @@ class CompareCommand {
     const bool own = setup_.options.operands.empty();
     std::vector<Comparison> comparisons = own ? compare_own_runs() : compare_files();
     const auto guard = Precision::from_bits(bits_);
+    for (Comparison& comparison : comparisons) comparison.length = subject_->length().value<Mpfr>();
     Outcome outcome = present(comparisons, tolerance_, title_, own);
-    if (plot_) outcome.files.emplace_back(*plot_, plot_comparisons(comparisons, subject_->length().value<Mpfr>()));
+    if (plot_) outcome.files.emplace_back(*plot_, plot_comparisons(comparisons));
     return outcome;
   }
 

@@ -25,9 +25,11 @@ class FieldWriter {
   /// The figures, each under its key in JSON.
   [[nodiscard]] std::vector<std::pair<std::string, Cell>> figures() const {
     const Mpfr& worst = comparison_.x[errors_.worst_row];
+    const Mpfr gap = comparison_.length - worst;
+    const std::string place = gap > 0 && gap < comparison_.length * 1e-9 ? comparison_.length.str(10) + " - " + gap.str(4) : worst.str(10);
     const Mpfr relative = errors_.scale > 0 ? (errors_.max_error / errors_.scale).mid() : Mpfr(0);
     std::vector<std::pair<std::string, Cell>> result = {
-        {"max_error", size(errors_.max_error)}, {"at", Cell::number(worst.str(10), to_decimal(worst, 40))}, {"rms_error", size(errors_.rms_error)},
+        {"max_error", size(errors_.max_error)}, {"at", Cell::number(place, worst.str(digits_for_bits(Precision::bits()) - 10))}, {"rms_error", size(errors_.rms_error)},
         {"relative_error", relative > 0 || errors_.max_error.contains(0) ? Cell::real(relative, 3, error_digits) : Cell::none()},
         {"correct_digits", relative > 0 ? Cell::count(std::max(0L, static_cast<long>(floor(-log10(relative))))) : Cell::none()},
         {"layer_error", errors_.layer_error ? size(*errors_.layer_error) : Cell::none()},
@@ -165,7 +167,7 @@ Outcome present(const std::vector<Comparison>& comparisons, const std::optional<
   return outcome;
 }
 
-std::string plot_comparisons(const std::vector<Comparison>& comparisons, const Mpfr& length) {
+std::string plot_comparisons(const std::vector<Comparison>& comparisons) {
   std::map<Column, std::array<Plot, 2>> pairs;
   for (const Comparison& comparison : comparisons) {
     for (std::size_t i = 0; i < comparison.errors.size(); ++i) {
@@ -177,7 +179,7 @@ std::string plot_comparisons(const std::vector<Comparison>& comparisons, const M
       std::erase_if(points, [](const auto& point) { return !detail::is_finite(point.second); });
       const std::string label = comparison.name.substr(comparison.name.rfind('/') + 1);
       pair[0].series.push_back(thinned(label, points));
-      for (auto& point : points) point.first = std::min<Mpfr>(point.first, length - point.first);
+      for (auto& point : points) point.first = std::min<Mpfr>(point.first, comparison.length - point.first);
       pair[1].series.push_back(thinned(label, std::move(points)));
     }
   }

@@ -9,6 +9,7 @@ namespace balfem::cli {
 /// One table against the truth.
 struct Comparison {
   std::string name;
+  Mpfr length;
   std::vector<Mpfr> x;             ///< in the user's units
   std::vector<std::size_t> lines;  ///< in the file; empty for a run of our own
   std::vector<ColumnErrors> errors;
@@ -22,6 +23,6 @@ struct Comparison {
 /// @param own the comparisons are our own runs against MPFR, not files against the exact solution
 Outcome present(const std::vector<Comparison>& comparisons, const std::optional<Expression>& tolerance, const std::string& title, bool own);
 /// The errors against x, and against the distance from the nearer end, as SVG.
-std::string plot_comparisons(const std::vector<Comparison>& comparisons, const Mpfr& length);
+std::string plot_comparisons(const std::vector<Comparison>& comparisons);
 
 }  // namespace balfem::cli

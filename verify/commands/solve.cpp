@@ -93,7 +93,7 @@ class SolveCommand {
     if (surveyed_) curve_.landmarks = landmarks_of(to_solution(subject_.model<Mpfr>(), spline).mesh(), static_cast<std::size_t>(std::min(spline.degree, 40)));
     outcome_.json = {{"eps", parameters_json(subject_, {}, digits_)["eps"]}, {"N", spline.runs.size()}, {"p", spline.degree},
                      {"elements", spline.runs.size()}, {"digits", std::clamp(exact.digits(), 0, digits_)}};
-    method_ = fmt::format("On an automatic mesh of {} elements of degree {}. Every digit shown is proved; 0 is a value that cannot be told from zero.", spline.runs.size(), spline.degree);
+    method_ = fmt::format("On an automatic mesh of {} elements of degree {}. Every digit shown is proved; 0 is a value too small to have one.", spline.runs.size(), spline.degree);
     if (exact.digits() >= digits_) return;
     // A field that is zero has no digits, yet the solution is as good as asked.
     const Ball size = exact.maximum().u + exact.maximum().v;
@@ -110,7 +110,8 @@ class SolveCommand {
 
   [[nodiscard]] Cell cell_of(const Ball& value) const {
     if (!proved_) return Cell::real(value.mid(), shown_digits_, digits_);
-    return value.contains(0) ? Cell::number("0") : Cell::number(certain_decimal(value, shown_digits_), to_decimal(value.mid(), digits_));
+    const std::string full = certain_decimal(value, digits_);
+    return full.find("+/-") != std::string::npos ? Cell::number("0") : Cell::number(certain_decimal(value, shown_digits_), full);
   }
 
   void write_points() {

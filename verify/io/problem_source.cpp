@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "balfem/problem/layout.hpp"
 #include "io/text.hpp"
 
 namespace balfem::cli {
@@ -154,6 +155,7 @@ Case::Case(ProblemSource written) : source(std::move(written)) {
       throw source.located(error);
     }
     problem = structure->problem;
+    at_place(source.place, [&] { return detail::checked_eps(problem.eps); });
     eps_text = detail::quote(problem.eps.enclose().mid());
     return;
   }
@@ -163,6 +165,7 @@ Case::Case(ProblemSource written) : source(std::move(written)) {
   }
   if (loads.size() > 1) throw InputError(join(loads, " and ") + ": each of example, exact and f sets the load, so give only one");
   problem.eps = Reader(source, {}).required("eps");
+  at_place(source.values.at("eps").place, [&] { return detail::checked_eps(problem.eps); });
   eps_text = trim(source.values.at("eps").text);
   if (source.has("example")) {
     const Written& name = source.values.at("example");

@@ -115,7 +115,7 @@ bool is_negation_of(const Expression& a, const Expression& b) {
   return node.op == Op::multiply && equals(node.arguments[0], -1) && identical(node.arguments[1], b);
 }
 
-/// 1 / g in a form that balls can follow where g overflows their relative accuracy.
+/// 1 / g in a form that balls follow more closely than a quotient, if there is one.
 std::optional<Expression> stable_reciprocal(const Expression& g) {
   const Node& node = g.node();
   if (!node.has_x) return std::nullopt;
@@ -123,6 +123,13 @@ std::optional<Expression> stable_reciprocal(const Expression& g) {
   if (node.op == Op::exp) return make(Op::exp, {-node.arguments[0]});
   if (node.op == Op::power && !node.arguments[1].depends_on_x()) {
     if (auto base = stable_reciprocal(node.arguments[0])) return pow(*base, node.arguments[1]);
+    const mpq_class* exponent = as_number(node.arguments[1]);
+    if (exponent != nullptr && *exponent > 0) return plain(Op::power, {node.arguments[0], -node.arguments[1]});
+  }
+  for (std::size_t i = 0; i < 2 && (node.op == Op::multiply || (node.op == Op::divide && i == 0)); ++i) {
+    const Expression& factor = node.arguments[1 - i];
+    if (factor.depends_on_x() || (node.op == Op::divide && !is_total(1 / factor))) continue;
+    if (auto rest = stable_reciprocal(node.arguments[i])) return node.op == Op::divide ? *rest * factor : *rest / factor;
   }
   if (node.op != Op::add) return std::nullopt;
   for (std::size_t i = 0; i < 2; ++i) {

@@ -39,8 +39,6 @@ Jet Modeller::interval_jet(const Ball& centre, const Ball& radius, std::size_t l
   return jet(Ball(centre).widen(radius), magnitude(radius), length);
 }
 
-Ball Modeller::rough_range(const Ball& centre, const Ball& radius) { return interval_jet(centre, radius, 1)[0]; }
-
 Ball Modeller::range(const Ball& centre, const Ball& radius) {
   const Jet over_interval = interval_jet(centre, radius, 5);
   if (!over_interval[0].is_finite()) return over_interval[0];

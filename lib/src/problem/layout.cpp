@@ -17,16 +17,6 @@ Ball constant(const Expression& g, const std::string& what, const std::string& s
   return value;
 }
 
-Ball checked_eps(const Expression& eps) {
-  Ball value = constant(eps, "eps", "eps");
-  if (!(value > 0)) throw InputError("eps must be positive, not " + quote(value.mid()), "eps");
-  if (std::abs(exponent_of(value)) > bits_for_digits(limits::max_eps_exponent)) {
-    const std::string limit = std::to_string(limits::max_eps_exponent);
-    throw InputError("eps must be from 1e-" + limit + " to 1e" + limit + ", not " + quote(value.mid()), "eps");
-  }
-  return value;
-}
-
 Problem substitute_eps(Problem problem) {
   const auto substitute = [&](Expression& g) { g = g.with_eps(problem.eps); };
   for (Expression* g : {&problem.f, &problem.a, &problem.c, &problem.left.first, &problem.left.second, &problem.right.first, &problem.right.second}) {
@@ -172,6 +162,16 @@ void apply_rings(Layout& layout) {
 }
 
 }  // namespace
+
+Ball checked_eps(const Expression& eps) {
+  Ball value = constant(eps, "eps", "eps");
+  if (!(value > 0)) throw InputError("eps must be positive, not " + quote(value.mid()), "eps");
+  if (std::abs(exponent_of(value)) > bits_for_digits(limits::max_eps_exponent)) {
+    const std::string limit = std::to_string(limits::max_eps_exponent);
+    throw InputError("eps must be from 1e-" + limit + " to 1e" + limit + ", not " + quote(value.mid()), "eps");
+  }
+  return value;
+}
 
 Expression field_of(const Expression& u, Field field, const Expression& a, const Expression& eps) {
   const bool moment = field == Field::v || field == Field::dv;

@@ -25,8 +25,13 @@ struct Interval {
 }
 
 Ball value_at(Modeller& g, const Interval& interval) {
-  const auto guard = Precision::from_bits(128 + 2 * bits_below_one(interval.radius));
-  return g.jet(interval.centre, 1, 1)[0];
+  Ball value;
+  for (const long bits : {128, 4096}) {
+    const auto guard = Precision::from_bits(bits + 2 * bits_below_one(interval.radius));
+    value = g.jet(interval.centre, 1, 1)[0];
+    if (value.is_finite()) break;
+  }
+  return value;
 }
 
 /// Calls `accept` on ever smaller parts of the span, from the left, until it has taken them all.
@@ -38,7 +43,7 @@ void bisect(Modeller& g, const Span& span, long depth, const std::string& fault,
     pending.pop_back();
     if (accept(interval)) continue;
     if (exponent_of(span.radius) - exponent_of(interval.radius) > depth) refuse(g, fault, span, interval.centre);
-    if (steps > 2 * limits::max_panels) refuse(g, "varies too fast to be bounded near", span, interval.centre);
+    if (steps > 8 * limits::max_panels) refuse(g, "varies too fast to be bounded near", span, interval.centre);
     const auto halves = interval.halves();
     pending.insert(pending.end(), halves.rbegin(), halves.rend());
   }
@@ -70,12 +75,13 @@ Ball survey(Modeller& g, const Span& span, long depth) {
   const auto guard = Precision::from_bits(std::max(Precision::bits(), 128L));
   std::vector<Cell> cells;
   const auto add = [&](const Interval& interval) {
-    const Ball range = g.rough_range(interval.centre, interval.radius);
     const Ball value = value_at(g, interval);
-    if (!range.is_finite()) {
-      if (!value.is_finite() && interval.radius < ldexp(span.radius, -8)) refuse(g, "is not finite at", span, interval.centre);
-      return false;
-    }
+    if (!value.is_finite()) refuse(g, "is not finite at", span, interval.centre);
+    const std::vector<Ball> jet = g.interval_jet(interval.centre, interval.radius, 2);
+    const Ball& range = jet[0];
+    // A root of a ball that straddles zero is finite, but its slope is not: such an interval is
+    // halved until it is too short to hide a stretch where g does not exist.
+    if (!range.is_finite() || (!jet[1].is_finite() && interval.radius > ldexp(span.radius, -depth / 4))) return false;
     const Ball length = ldexp(interval.radius, 1);
     cells.push_back({interval, mignitude(mignitude(value) * length), magnitude(magnitude(range) * length)});
     std::push_heap(cells.begin(), cells.end());

@@ -42,16 +42,14 @@ class Modeller {
   std::optional<TaylorModel> fit(const Ball& centre, const Ball& radius, const Accuracy& accuracy);
   /// Contains g on the interval; tight to fourth order in its length.
   Ball range(const Ball& centre, const Ball& radius);
-  /// Contains g on the interval; cheaper and wider than range().
-  Ball rough_range(const Ball& centre, const Ball& radius);
+  /// Contains the first coefficients of g(x + radius * s) for every x of the interval; in few bits.
+  std::vector<Ball> interval_jet(const Ball& centre, const Ball& radius, std::size_t length);
   /// The first coefficients of g(centre + step * s), at the thread's Precision.
   std::vector<Ball> jet(const Ball& centre, const Ball& step, std::size_t length);
 
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
-  std::vector<Ball> interval_jet(const Ball& centre, const Ball& radius, std::size_t length);
-
   std::unique_ptr<Program> program_;
   std::string name_;
   std::size_t last_length_ = 8;

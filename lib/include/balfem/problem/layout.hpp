@@ -67,6 +67,9 @@ struct Layout {
   std::array<std::array<std::optional<Ball>, 4>, 2> ends;
 };
 
+/// @throws InputError unless eps is a positive constant within the limits
+Ball checked_eps(const Expression& eps);
+
 /// The field of a solution u, as an expression.
 Expression field_of(const Expression& u, Field field, const Expression& a, const Expression& eps);
 /// The load under which u is a solution.

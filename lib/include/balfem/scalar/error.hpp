@@ -35,7 +35,7 @@ inline constexpr int max_expression_depth = 2000;
 inline constexpr long max_literal_exponent = 100000;
 inline constexpr long max_eps_exponent = 1000;  ///< 10^-1000 <= eps <= 10^1000
 inline constexpr std::size_t max_breakpoints = 2000;
-inline constexpr std::size_t max_panels = 100000;  ///< polynomials that represent one function
+inline constexpr std::size_t max_panels = 30000;  ///< polynomials that represent one function
 }  // namespace limits
 
 }  // namespace balfem
