@@ -3,9 +3,10 @@ project(balfem VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Balanced finite elements for thin cylindrical shells, in verified arithmetic")
 
 option(BALFEM_BUILD_PROGRAM "Build the balfem program" ${PROJECT_IS_TOP_LEVEL})
-option(BALFEM_BUILD_TESTS "Build the tests and examples, and offer the benchmarks" OFF)
+option(BALFEM_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)
 option(BALFEM_MPI "Let the program share the rows of a study between MPI ranks" OFF)
 option(BALFEM_WERROR "Treat warnings as errors" OFF)
+option(BALFEM_SANITIZE "With Clang: build with sanitizers, and the fuzzer among the tests" OFF)
 
 include(GNUInstallDirs)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,9 +19,13 @@ endif()
 # For this project's own targets; nothing here reaches those of a user.
 set(CMAKE_CXX_EXTENSIONS ON)
 add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off $<$<BOOL:${BALFEM_WERROR}>:-Werror>)
+if(BALFEM_SANITIZE)
+  add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 add_subdirectory(lib)
-if(BALFEM_BUILD_PROGRAM)
+if(BALFEM_BUILD_PROGRAM OR BALFEM_BUILD_TESTS)
   add_subdirectory(verify)
 endif()
 if(BALFEM_BUILD_TESTS)

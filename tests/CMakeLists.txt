@@ -1,6 +1,72 @@
+find_library(BOOST_TEST_LIBRARY boost_unit_test_framework REQUIRED HINTS ${BOOST_ROOT}/lib)
+
 add_library(textbook STATIC support/textbook.cpp)
 target_include_directories(textbook PUBLIC .)
 target_link_libraries(textbook PUBLIC balfem)
-find_library(LAPACK_LIBRARY lapack REQUIRED)
-add_executable(bench_solver bench/solver.cpp)
-target_link_libraries(bench_solver PRIVATE textbook ${LAPACK_LIBRARY})
+# Eigen's own code sets these off in GCC's optimiser.
+target_compile_options(textbook PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+
+# Each file is one Boost.Test suite of the same name, and one CTest test.
+file(GLOB suites CONFIGURE_DEPENDS lib/*.cpp verify/*.cpp)
+add_executable(balfem_tests support/main.cpp ${suites})
+target_compile_definitions(balfem_tests PRIVATE
+  BOOST_TEST_DYN_LINK BALFEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_options(balfem_tests PRIVATE -O1)
+target_link_libraries(balfem_tests PRIVATE textbook balfem_commands ${BOOST_TEST_LIBRARY})
+balfem_compile_by_folder(balfem_tests)
+foreach(file IN LISTS suites)
+  get_filename_component(suite ${file} NAME_WE)
+  add_test(NAME ${suite} COMMAND balfem_tests --run_test=${suite}_suite --report_level=short)
+endforeach()
+set_tests_properties(claims random_problems PROPERTIES COST 100)
+
+if(BALFEM_SANITIZE)
+  target_compile_options(balfem PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(balfem_commands PRIVATE -fsanitize=fuzzer-no-link)
+  add_executable(fuzz_parsers fuzz/parsers.cpp)
+  target_link_libraries(fuzz_parsers PRIVATE balfem_commands -fsanitize=fuzzer)
+  return()
+endif()
+
+# Compiled in every build, so that the compiler and the linter see it.
+add_library(fuzz_parsers OBJECT fuzz/parsers.cpp)
+target_link_libraries(fuzz_parsers PRIVATE balfem_commands)
+
+foreach(example first_program certified_reference regression_test)
+  add_executable(${example} ${PROJECT_SOURCE_DIR}/docs/examples/${example}.cpp)
+  target_link_libraries(${example} PRIVATE balfem)
+  add_test(NAME example_${example} COMMAND ${example})
+endforeach()
+target_compile_definitions(regression_test PRIVATE BOOST_TEST_DYN_LINK)
+target_link_libraries(regression_test PRIVATE ${BOOST_TEST_LIBRARY})
+set_tests_properties(example_first_program PROPERTIES
+  PASS_REGULAR_EXPRESSION "balanced error 5.19287e-01")
+set_tests_properties(example_certified_reference PROPERTIES
+  PASS_REGULAR_EXPRESSION "4.74041964878436113071981182744e-01")
+
+add_executable(own_scalar package/own_scalar.cpp)
+target_link_libraries(own_scalar PRIVATE balfem)
+target_compile_options(own_scalar PRIVATE -O0)
+add_test(NAME own_scalar COMMAND own_scalar)
+
+find_library(LAPACK_LIBRARY lapack)
+if(LAPACK_LIBRARY)
+  add_executable(bench_solver bench/solver.cpp)
+  target_link_libraries(bench_solver PRIVATE textbook ${LAPACK_LIBRARY})
+endif()
+
+add_test(NAME process_journal COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/journal.sh
+  $<TARGET_FILE:balfem_program>)
+find_package(MPI COMPONENTS C)
+if(MPI_FOUND)
+  balfem_add_program(balfem_mpi ON)
+  add_test(NAME process_mpi COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/mpi.sh
+    $<TARGET_FILE:balfem_mpi> ${MPIEXEC_EXECUTABLE})
+endif()
+
+foreach(way install fetch deb)
+  add_test(NAME package_${way} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh
+    ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(package_${way} PROPERTIES
+    LABELS package RESOURCE_LOCK manifest SKIP_RETURN_CODE 77 COST 50)
+endforeach()

@@ -1,6 +1,7 @@
 // One timed run for bench.py:  bench_solver WHO PRECISION N WALL
-// WHO is balfem, sparse-lu, dgbsv or multiply-add; WALL is uniform or tapered. It prints the seconds
-// taken and the nodal error of sqrt(eps) v on the paper's example at eps = exp(-10), p = 3.
+// WHO is balfem, sparse-lu, dgbsv or multiply-add; WALL is uniform, tapered, or graded for a
+// Bakhvalov-Shishkin mesh. It prints the seconds taken and the nodal error of sqrt(eps) v on the
+// paper's example at eps = exp(-10), p = 3.
 #include <chrono>
 #include <iostream>
 #include <string>
@@ -9,14 +10,17 @@
 #include "support/textbook.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name
-extern "C" void dgbsv_(const int* n, const int* kl, const int* ku, const int* nrhs, double* ab, const int* ldab, int* pivots, double* b, const int* ldb, int* info);
+extern "C" void dgbsv_(const int* n, const int* kl, const int* ku, const int* nrhs, double* ab,
+                       const int* ldab, int* pivots, double* b, const int* ldb, int* info);
 
 namespace {
 
 using namespace balfem;
 using Clock = std::chrono::steady_clock;
 
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 /// Times dgbsv alone, on the matrix already assembled in its storage.
 double time_dgbsv(const textbook::LinearSystem<double>& system, std::vector<double>& x) {
@@ -25,7 +29,9 @@ double time_dgbsv(const textbook::LinearSystem<double>& system, std::vector<doub
   constexpr int one = 1;
   const auto size = static_cast<int>(system.load.size());
   std::vector<double> matrix(system.load.size() * rows);
-  for (const auto& entry : system.entries) matrix[static_cast<std::size_t>(long{entry.j} * rows + (2 * band + entry.i - entry.j))] += entry.x;
+  for (const auto& entry : system.entries)
+    matrix[static_cast<std::size_t>(long{entry.j} * rows + (2 * band + entry.i - entry.j))] +=
+        entry.x;
   std::vector<int> pivots(system.load.size());
   x = system.load;
   int info = 0;
@@ -39,7 +45,8 @@ double time_dgbsv(const textbook::LinearSystem<double>& system, std::vector<doub
 template <class Real>
 double time_multiply_add() {
   detail::Level<Real> level{};
-  for (std::size_t i = 0; i < 16; ++i) level.to_left(i / 4, i % 4) = Real(1) / static_cast<int>(i + 7);
+  for (std::size_t i = 0; i < 16; ++i)
+    level.to_left(i / 4, i % 4) = Real(1) / static_cast<int>(i + 7);
   std::vector<detail::NodeValues<Real>> nodes(257, level.to_left.columns[0]);
   const int rounds = std::is_same_v<Real, double> ? 20000 : 400;
   const auto start = Clock::now();
@@ -48,12 +55,22 @@ double time_multiply_add() {
 }
 
 template <class Real>
-void run(const std::string& who, std::size_t n, bool tapered) {
+void run(const std::string& who, std::size_t n, const std::string& wall) {
   using std::abs, std::exp, std::sin, std::sqrt;
   if (who == "multiply-add") return void(std::cout << time_multiply_add<Real>() << " 0\n");
-  const Discretisation choice{.N = n, .layers = Layers::left};
+  const bool tapered = wall == "tapered";
+  const Discretisation choice{
+      .N = n,
+      .mesh = wall == "graded" ? MeshKind::bakhvalov_shishkin : MeshKind::shishkin,
+      .layers = Layers::left};
   Problem problem = one_layer_example("exp(-10)");
-  if (tapered) problem = {problem.eps, "(eps^4+4)*exp(x)", "(1-x/2)^3", "1-x/2", {EndKind::clamped, 2, "1-1/eps"}, {EndKind::clamped, "e", "e"}};
+  if (tapered)
+    problem = {problem.eps,
+               "(eps^4+4)*exp(x)",
+               "(1-x/2)^3",
+               "1-x/2",
+               {EndKind::clamped, 2, "1-1/eps"},
+               {EndKind::clamped, "e", "e"}};
   const Real eps = problem.eps.value<Real>();
   std::vector<Real> x;
   std::optional<Solution<Real>> solution;
@@ -66,7 +83,8 @@ void run(const std::string& who, std::size_t n, bool tapered) {
   } else {
     mesh = make_mesh(Model<Real>({.eps = problem.eps}), choice);
     const auto start = Clock::now();
-    const auto system = textbook::assemble(textbook::one_layer(eps, tapered), *mesh, choice.p, choice.p + 3);
+    const auto system =
+        textbook::assemble(textbook::one_layer(eps, tapered), *mesh, choice.p, choice.p + 3);
     if (who == "sparse-lu") x = textbook::sparse_lu(system);
     seconds = seconds_since(start);
     if constexpr (std::is_same_v<Real, double>) {
@@ -74,11 +92,14 @@ void run(const std::string& who, std::size_t n, bool tapered) {
     }
   }
   Real error = 0;
-  for (std::size_t i = 0; i < n && !tapered; i += std::is_same_v<Real, double> && n > 65536 ? 1 : n / 64) {
+  for (std::size_t i = 0; i < n && !tapered;
+       i += std::is_same_v<Real, double> && n > 262144 ? 1 : n / 64) {
     const Position<Real> node = (solution ? solution->mesh() : mesh.value()).element(i).start;
     const Real at = node.offset + static_cast<int>(node.side);
-    const Real w = solution ? solution->data().coefficients.nodes[i][2] : sqrt(eps) * x.at(4 * i + 2);
-    detail::raise_to<Real>(error, abs(w - 2 * exp(-at / eps) * sin(at / eps) - eps * eps * exp(at)));
+    const Real w =
+        solution ? solution->data().coefficients.nodes[i][2] : sqrt(eps) * x.at(4 * i + 2);
+    detail::raise_to<Real>(error,
+                           abs(w - 2 * exp(-at / eps) * sin(at / eps) - eps * eps * exp(at)));
   }
   std::cout << seconds << ' ' << to_decimal(error, 2) << '\n';
 }
@@ -89,7 +110,9 @@ int main(int argc, char** argv) try {
   const std::vector<std::string> words(argv + 1, argv + argc);
   const std::string& precision = words.at(1);
   const Precision guard(precision == "double" || precision == "quad" ? 50 : std::stoi(precision));
-  (precision == "double" ? run<double> : precision == "quad" ? run<Quad> : run<Mpfr>)(words[0], std::stoul(words.at(2)), words.at(3) == "tapered");
+  (precision == "double" ? run<double>
+   : precision == "quad" ? run<Quad>
+                         : run<Mpfr>)(words[0], std::stoul(words.at(2)), words.at(3));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "usage: bench_solver WHO PRECISION N WALL (" << error.what() << ")\n";

@@ -20,7 +20,8 @@ template <class Real>
 std::pair<Real, Real> legendre(int n, const Real& t) {
   Real previous = 1;
   Real value = t;
-  for (int k = 1; k < n; ++k) previous = std::exchange(value, Real(((2 * k + 1) * t * value - k * previous) / (k + 1)));
+  for (int k = 1; k < n; ++k)
+    previous = std::exchange(value, Real(((2 * k + 1) * t * value - k * previous) / (k + 1)));
   return {value, n * (t * value - previous) / (t * t - 1)};
 }
 
@@ -31,13 +32,16 @@ GaussPoint<Real> gauss_point(int index, int count, int degree) {
   for (int step = 0; step < 10; ++step) t -= legendre(count, t).first / legendre(count, t).second;
   const Real slope = legendre(count, t).second;
   const Real cube = t * t * t;
-  GaussPoint<Real> point{t, 2 / ((1 - t * t) * slope * slope),
-                         {(2 - 3 * t + cube) / 4, (1 - t - t * t + cube) / 4, (2 + 3 * t - cube) / 4, (cube + t * t - t - 1) / 4},
+  GaussPoint<Real> point{t,
+                         2 / ((1 - t * t) * slope * slope),
+                         {(2 - 3 * t + cube) / 4, (1 - t - t * t + cube) / 4,
+                          (2 + 3 * t - cube) / 4, (cube + t * t - t - 1) / 4},
                          {3 * t / 2, (3 * t - 1) / 2, -3 * t / 2, (3 * t + 1) / 2}};
   Real power = 1;
   for (int k = 0; k + 4 <= degree; ++k, power *= t) {
     point.values.push_back((1 - t * t) * (1 - t * t) * power);
-    point.seconds.push_back(power * (k * (k - 1) / (t * t) - 2 * (k + 2) * (k + 1) + (k + 4) * (k + 3) * t * t));
+    point.seconds.push_back(
+        power * (k * (k - 1) / (t * t) - 2 * (k + 2) * (k + 1) + (k + 4) * (k + 3) * t * t));
   }
   return point;
 }
@@ -46,10 +50,15 @@ template <class Real>
 class ElementAssembler {
  public:
   ElementAssembler(const Problem<Real>& problem, int degree, int gauss_points)
-      : size(2 * static_cast<std::size_t>(degree + 1)), problem_(problem), first_(size), trial_(size), test_(size) {
+      : size(2 * static_cast<std::size_t>(degree + 1)),
+        problem_(problem),
+        first_(size),
+        trial_(size),
+        test_(size) {
     using std::sqrt;
     root_ = problem.eps * sqrt(problem.eps);
-    for (int i = 0; i < gauss_points; ++i) points_.push_back(gauss_point<Real>(i, gauss_points, degree));
+    for (int i = 0; i < gauss_points; ++i)
+      points_.push_back(gauss_point<Real>(i, gauss_points, degree));
   }
 
   void compute(const Real& start, const Real& h) {
@@ -67,7 +76,8 @@ class ElementAssembler {
         const Real first = problem_.lambda * weight / a * first_[i];
         const Real second = weight * test_[i];
         load[i] += f * second;
-        for (std::size_t j = 0; j < size; ++j) matrix[i * size + j] += first * first_[j] + second * trial_[j];
+        for (std::size_t j = 0; j < size; ++j)
+          matrix[i * size + j] += first * first_[j] + second * trial_[j];
       }
     }
   }
@@ -102,7 +112,8 @@ class ElementAssembler {
 }  // namespace
 
 template <class Real>
-LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Real>& mesh, int degree, int gauss_points) {
+LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Real>& mesh,
+                            int degree, int gauss_points) {
   ElementAssembler<Real> element(problem, degree, gauss_points);
   const std::size_t stride = element.size - 4;
   const std::size_t last = stride * mesh.size();
@@ -117,7 +128,8 @@ LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Rea
       if (std::ranges::count(clamped, row) > 0) continue;
       system.load[row] += element.load[i];
       for (std::size_t j = 0; j < element.size; ++j) {
-        system.entries.push_back({static_cast<int>(row), static_cast<int>(e * stride + j), element.matrix[i * element.size + j]});
+        system.entries.push_back({static_cast<int>(row), static_cast<int>(e * stride + j),
+                                  element.matrix[i * element.size + j]});
       }
     }
   }
@@ -150,13 +162,18 @@ Problem<Real> one_layer(const Real& eps, bool tapered) {
   const Real tail = exp(-1 / eps);
   const Real e = exp(Real(1));
   const Real factor = eps * eps * eps * eps + 4;
-  return {eps, Real(4), [factor](const Real& x) { return Real(factor * exp(x)); },
-          [tapered](const Real& x) { return tapered ? Real((1 - x / 2) * (1 - x / 2) * (1 - x / 2)) : Real(1); },
+  return {eps,
+          Real(4),
+          [factor](const Real& x) { return Real(factor * exp(x)); },
+          [tapered](const Real& x) {
+            return tapered ? Real((1 - x / 2) * (1 - x / 2) * (1 - x / 2)) : Real(1);
+          },
           [tapered](const Real& x) { return tapered ? Real(1 - x / 2) : Real(1); },
-          {Real(2), 1 - 1 / eps, tail * cos(1 / eps) + e, e - tail * (cos(1 / eps) + sin(1 / eps)) / eps}};
+          {Real(2), 1 - 1 / eps, tail * cos(1 / eps) + e,
+           e - tail * (cos(1 / eps) + sin(1 / eps)) / eps}};
 }
 
-#define TEXTBOOK(prefix, Real)                                                                       \
+#define TEXTBOOK(prefix, Real)                                                                     \
   template LinearSystem<Real> assemble(const Problem<Real>&, const balfem::Mesh<Real>&, int, int); \
   template std::vector<Real> sparse_lu(const LinearSystem<Real>&);                                 \
   template Problem<Real> one_layer(const Real&, bool);

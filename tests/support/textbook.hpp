@@ -40,7 +40,8 @@ struct LinearSystem {
 /// Unknowns: (u, u', v, v') at a node, then the next element's bubbles, and so on.
 /// @param mesh of a problem without breakpoints
 template <class Real>
-LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Real>& mesh, int degree, int gauss_points);
+LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Real>& mesh,
+                            int degree, int gauss_points);
 
 template <class Real>
 std::vector<Real> sparse_lu(const LinearSystem<Real>& system);

@@ -10,8 +10,13 @@ Claim approximation_v_claim() {
                                 {"coarse_v", "(N^-sigma + N^-(p+1))" + less, true},
                                 {"coarse_v2", "(N^-sigma + eps^2*N^-(p-1))" + less, true}});
   };
-  return {"approximation-v", "Lemma 6", "the four bounds on v - v~ and its second derivative, on the fine and on the coarse elements",
-          "each bound divided by N", {false, true}, check};
+  return {
+      "approximation-v",
+      "Lemma 6",
+      "the four bounds on v - v~ and its second derivative, on the fine and on the coarse elements",
+      "each bound divided by N",
+      {false, true},
+      check};
 }
 
 }  // namespace balfem::cli

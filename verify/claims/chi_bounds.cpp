@@ -10,7 +10,8 @@ using Cubic = std::array<Expression, 4>;
 /// The cubic with value and slope zero at 0, and the given ones at tau, by Cramer's rule.
 Cubic hermite(const Expression& tau, const Expression& value, const Expression& slope) {
   const Expression determinant = pow(tau, 4);
-  return {0, 0, (3 * pow(tau, 2) * value - pow(tau, 3) * slope) / determinant, (pow(tau, 2) * slope - 2 * tau * value) / determinant};
+  return {0, 0, (3 * pow(tau, 2) * value - pow(tau, 3) * slope) / determinant,
+          (pow(tau, 2) * slope - 2 * tau * value) / determinant};
 }
 
 Expression integral_of_square(const Cubic& cubic, const Expression& tau) {
@@ -28,7 +29,10 @@ Finding check_chi_bounds(Verifier& verifier) {
     const char* constant;
     int power;
   };
-  const std::array<Identity, 4> identities = {{{"||chi_0||^2", "1/105", 3}, {"||chi_0''||^2", "4", -1}, {"||chi_1||^2", "13/35", 1}, {"||chi_1''||^2", "12", -3}}};
+  const std::array<Identity, 4> identities = {{{"||chi_0||^2", "1/105", 3},
+                                               {"||chi_0''||^2", "4", -1},
+                                               {"||chi_1||^2", "13/35", 1},
+                                               {"||chi_1''||^2", "12", -3}}};
   Finding finding;
   finding.table.columns = {"identity", "tau", "verdict"};
   for (const char* text : {"1/4", "1/1000", "1e-30"}) {
@@ -37,18 +41,25 @@ Finding check_chi_bounds(Verifier& verifier) {
       Cubic cubic = hermite(tau, i < 2 ? 0 : 1, i < 2 ? 1 : 0);
       if (i % 2 == 1) cubic = {2 * cubic[2], 6 * cubic[3], 0, 0};
       const int power = identities[i].power + (verifier.control ? 1 : 0);
-      const bool holds = detail::is_zero(integral_of_square(cubic, tau) - Expression(identities[i].constant) * pow(tau, power));
-      const std::string identity = fmt::format("{} = {} tau^{}", identities[i].name, identities[i].constant, power);
-      finding.table.rows.push_back({identity, text, name_of(holds ? Verdict::proved : Verdict::refuted)});
+      const bool holds = detail::is_zero(integral_of_square(cubic, tau) -
+                                         Expression(identities[i].constant) * pow(tau, power));
+      const std::string identity =
+          fmt::format("{} = {} tau^{}", identities[i].name, identities[i].constant, power);
+      finding.table.rows.push_back(
+          {identity, text, name_of(holds ? Verdict::proved : Verdict::refuted)});
       if (holds || finding.verdict == Verdict::refuted) continue;
       finding.verdict = Verdict::refuted;
       finding.worst = fmt::format("tau = {}", text);
-      finding.summary = fmt::format("In rational arithmetic, {} is false for tau = {}.", identity, text);
+      finding.summary =
+          fmt::format("In rational arithmetic, {} is false for tau = {}.", identity, text);
     }
   }
   if (finding.verdict == Verdict::refuted) return finding;
-  finding.summary = "Proved in rational arithmetic for tau = 1/4, 1/1000 and 1e-30; the change of variable x = tau s carries it to every tau.";
-  finding.constant = Cell::real(sqrt(Expression(identities.back().constant).value<Mpfr>()), 3, verifier.scalar.printed_digits());
+  finding.summary =
+      "Proved in rational arithmetic for tau = 1/4, 1/1000 and 1e-30; the change of variable x = "
+      "tau s carries it to every tau.";
+  finding.constant = Cell::real(sqrt(Expression(identities.back().constant).value<Mpfr>()), 3,
+                                verifier.scalar.printed_digits());
   finding.worst = "||chi_1''||, for every tau";
   finding.sharp = true;
   return finding;
@@ -57,8 +68,13 @@ Finding check_chi_bounds(Verifier& verifier) {
 }  // namespace
 
 Claim chi_bounds_claim() {
-  return {"chi-bounds", "equation (7)", "on (0, tau): ||chi_0||^2 = tau^3/105, ||chi_0''||^2 = 4/tau, ||chi_1||^2 = 13 tau/35, ||chi_1''||^2 = 12/tau^3",
-          "one more power of tau", {}, check_chi_bounds};
+  return {"chi-bounds",
+          "equation (7)",
+          "on (0, tau): ||chi_0||^2 = tau^3/105, ||chi_0''||^2 = 4/tau, ||chi_1||^2 = 13 tau/35, "
+          "||chi_1''||^2 = 12/tau^3",
+          "one more power of tau",
+          {},
+          check_chi_bounds};
 }
 
 }  // namespace balfem::cli

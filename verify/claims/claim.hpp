@@ -10,11 +10,11 @@ namespace balfem::cli {
 
 struct Finding {
   Verdict verdict = Verdict::proved;
-  std::string summary = {};     ///< what exactly was found, in a sentence
+  std::string summary = {};      ///< what exactly was found, in a sentence
   Cell constant = Cell::none();  ///< the observed constant
-  std::string worst = {};       ///< where it was attained
+  std::string worst = {};        ///< where it was attained
   std::optional<bool> sharp = {};
-  Table table = {};             ///< one row for each case
+  Table table = {};  ///< one row for each case
 };
 
 /// What a statement assumes, beyond eps <= 1, constant coefficients and clamped ends.

@@ -7,7 +7,8 @@
 namespace balfem::cli {
 namespace {
 
-// Slopes of ln C. A missing factor ln N has the slope 1 / ln N, which is above `steep` up to N = 22000.
+// Slopes of ln C. A missing factor ln N has the slope 1 / ln N, which is above `steep` up to N =
+// 22000.
 constexpr double flat = 0.05;
 constexpr double steep = 0.1;
 constexpr double flat_in_eps = 0.02;
@@ -40,7 +41,8 @@ Sequence spread_out(const Sequence& constants) {
 
 std::string power(const Mpfr& slope) { return slope.str(2, std::ios_base::fixed); }
 
-/// What the slopes tend to, by Aitken's extrapolation; nothing while their fall is not slowing down.
+/// What the slopes tend to, by Aitken's extrapolation; nothing while their fall is not slowing
+/// down.
 std::optional<Mpfr> limit_of(const Mpfr& first, const Mpfr& second, const Mpfr& last) {
   const Mpfr fall = second - last;
   if (fall <= last / 50) return last;
@@ -52,30 +54,41 @@ std::optional<Mpfr> limit_of(const Mpfr& first, const Mpfr& second, const Mpfr& 
 
 Decision decide_in_n(const Sequence& constants) {
   const Sequence points = spread_out(constants);
-  if (points.size() < 3) return {Verdict::undecided, "a rate needs three values of N, each at least 1.4 times the last"};
+  if (points.size() < 3)
+    return {Verdict::undecided, "a rate needs three values of N, each at least 1.4 times the last"};
   if (points.back().second == 0) return {Verdict::observed, "the error is zero"};
   const std::vector<Mpfr> slopes = slopes_of(points);
-  const Decision early{Verdict::undecided, "the constant is still changing at the finest N: too coarse to tell", slopes.empty() ? std::optional<Mpfr>() : slopes.back()};
+  const Decision early{Verdict::undecided,
+                       "the constant is still changing at the finest N: too coarse to tell",
+                       slopes.empty() ? std::optional<Mpfr>() : slopes.back()};
   if (slopes.size() < 2) return early;
   const Mpfr& last = slopes.back();
   const Mpfr& second = slopes[slopes.size() - 2];
-  const bool settling = last <= 3 * steep && last <= 0.6 * second && (slopes.size() < 3 || second <= 0.75 * slopes[slopes.size() - 3] || last <= steep);
+  const bool settling =
+      last <= 3 * steep && last <= 0.6 * second &&
+      (slopes.size() < 3 || second <= 0.75 * slopes[slopes.size() - 3] || last <= steep);
   if (last <= flat || settling) return {Verdict::observed, "the constant is bounded", last};
   if (slopes.size() < 3 || points.back().first < least_refuting_n) return early;
   const Mpfr& first = slopes[slopes.size() - 3];
   const auto limit = limit_of(first, second, last);
-  const bool lasting = std::min({first, second, last}) >= steep && last <= 1.5 * second && limit && *limit >= 0.4 * last;
-  return lasting ? Decision{Verdict::refuted, "the constant grows like N^" + power(last), last} : early;
+  const bool lasting = std::min({first, second, last}) >= steep && last <= 1.5 * second && limit &&
+                       *limit >= 0.4 * last;
+  return lasting ? Decision{Verdict::refuted, "the constant grows like N^" + power(last), last}
+                 : early;
 }
 
 Decision decide_in_eps(const Sequence& constants) {
   const Sequence points = spread_out(constants);
   if (points.size() < 3) return {Verdict::undecided, "uniformity in eps needs three values of it"};
-  const Mpfr earlier = std::ranges::max(std::span(points).first(points.size() - 1), {}, &Sequence::value_type::second).second;
+  const Mpfr earlier = std::ranges::max(std::span(points).first(points.size() - 1), {},
+                                        &Sequence::value_type::second)
+                           .second;
   const std::vector<Mpfr> slopes = slopes_of(points);
   const std::optional<Mpfr> last = slopes.empty() ? std::optional<Mpfr>() : slopes.back();
-  if (points.back().second <= earlier || (last && *last <= flat_in_eps)) return {Verdict::observed, "the constant is bounded", last};
-  if (slopes.size() >= 2 && *last >= steep && slopes[slopes.size() - 2] >= steep && 2 * *last >= slopes[slopes.size() - 2]) {
+  if (points.back().second <= earlier || (last && *last <= flat_in_eps))
+    return {Verdict::observed, "the constant is bounded", last};
+  if (slopes.size() >= 2 && *last >= steep && slopes[slopes.size() - 2] >= steep &&
+      2 * *last >= slopes[slopes.size() - 2]) {
     return {Verdict::refuted, "the constant grows like eps^-" + power(*last), last};
   }
   return {Verdict::undecided, "the constant is still changing at the smallest eps", last};

@@ -1,4 +1,5 @@
-// The rule that tells a bounded sequence of constants from a growing one; docs/verify.md explains it.
+// The rule that tells a bounded sequence of constants from a growing one; docs/verify.md explains
+// it.
 #pragma once
 
 #include <optional>

@@ -16,7 +16,9 @@ constexpr const char* spoilt_reason = "round-off spoils the errors; raise --prec
 struct Twice {
   Mpfr value;
   Mpfr check;
-  [[nodiscard]] bool polluted() const { return !(relative_difference(value, check) <= 10 * pollution_limit()); }
+  [[nodiscard]] bool polluted() const {
+    return !(relative_difference(value, check) <= 10 * pollution_limit());
+  }
 };
 
 struct Ratio {
@@ -29,7 +31,8 @@ struct Ratio {
       const Ball top = error.at(verifier, setting, from_checks);
       const Ball bottom = bound.at(verifier, setting, from_checks);
       if (!bound.is_measured() && !(bottom > 0 && bottom.is_finite())) {
-        throw InputError(fmt::format("--bound: it must be positive, but is {} for {}", detail::quote(bottom.mid()), setting.describe()));
+        throw InputError(fmt::format("--bound: it must be positive, but is {} for {}",
+                                     detail::quote(bottom.mid()), setting.describe()));
       }
       if (!top.is_finite()) throw InputError("--error: it is not finite for " + setting.describe());
       values[from_checks ? 1 : 0] = detail::is_zero(top) ? Mpfr(0) : abs((top / bottom).mid());
@@ -39,7 +42,9 @@ struct Ratio {
 };
 
 std::string series_name(const Family& family, const Scheme& scheme) {
-  return fmt::format("{}, p = {}{}{}", family.name, scheme.p, scheme.lambda ? ", lambda = " + *scheme.lambda : "", scheme.sigma ? ", sigma = " + *scheme.sigma : "");
+  return fmt::format("{}, p = {}{}{}", family.name, scheme.p,
+                     scheme.lambda ? ", lambda = " + *scheme.lambda : "",
+                     scheme.sigma ? ", sigma = " + *scheme.sigma : "");
 }
 
 Mpfr over_eps(const Subject& subject) { return 1 / subject.problem.eps.value<Mpfr>(); }
@@ -51,7 +56,8 @@ void note_constant(Judgement& judgement, const Mpfr& constant, const Setting& se
 }
 
 /// Decides on constants over eps. Growth is only believed if it goes on at two far smaller values.
-Decision settle_in_eps(Verifier& verifier, const Family& family, const Setting& smallest, Sequence& constants, const ConstantAt& constant, Judgement& judgement) {
+Decision settle_in_eps(Verifier& verifier, const Family& family, const Setting& smallest,
+                       Sequence& constants, const ConstantAt& constant, Judgement& judgement) {
   Decision decision = decide_in_eps(constants);
   if (decision.verdict == Verdict::observed || constants.size() < 3) return decision;
   const auto probes = verifier.probes(family, *smallest.subject);
@@ -70,8 +76,14 @@ Decision settle_in_eps(Verifier& verifier, const Family& family, const Setting& 
 /// One problem and scheme over N and eps.
 class Series {
  public:
-  Series(Verifier& verifier, const Estimate& estimate, const Ratio& ratio, const Family& family, const Scheme& scheme)
-      : verifier_(verifier), estimate_(estimate), ratio_(ratio), family_(family), scheme_(scheme), sizes_(verifier.sizes()) {}
+  Series(Verifier& verifier, const Estimate& estimate, const Ratio& ratio, const Family& family,
+         const Scheme& scheme)
+      : verifier_(verifier),
+        estimate_(estimate),
+        ratio_(ratio),
+        family_(family),
+        scheme_(scheme),
+        sizes_(verifier.sizes()) {}
 
   [[nodiscard]] std::vector<Setting> settings() const {
     std::vector<Setting> result;
@@ -83,7 +95,8 @@ class Series {
 
   Judgement judge() {
     Judgement judgement = judge_grid();
-    for (int step = 0; step < max_extensions && may_extend_ && !verifier_.setup.options.has("N"); ++step) {
+    for (int step = 0; step < max_extensions && may_extend_ && !verifier_.setup.options.has("N");
+         ++step) {
       sizes_.push_back(2 * sizes_.back());
       judgement = judge_grid();
     }
@@ -99,16 +112,22 @@ class Series {
 
   [[nodiscard]] std::vector<std::shared_ptr<Subject>> members() const {
     auto result = family_.members;
-    if (estimate_.needs_thin_layers) std::erase_if(result, [&](const auto& member) { return !setting(member, sizes_.back()).has_thin_layers(); });
+    if (estimate_.needs_thin_layers)
+      std::erase_if(result, [&](const auto& member) {
+        return !setting(member, sizes_.back()).has_thin_layers();
+      });
     return result;
   }
 
   Judgement judge_grid() {
     may_extend_ = false;
-    Judgement judgement{series_name(family_, scheme_), estimate_.error + " <= C " + estimate_.bound, {Verdict::undecided, spoilt_reason}};
+    Judgement judgement{series_name(family_, scheme_),
+                        estimate_.error + " <= C " + estimate_.bound,
+                        {Verdict::undecided, spoilt_reason}};
     const auto used = members();
     if (used.empty()) {
-      judgement.decision.reason = "the mesh is uniform for every eps, and the statement is about tau = sigma eps ln N";
+      judgement.decision.reason =
+          "the mesh is uniform for every eps, and the statement is about tau = sigma eps ln N";
       return judgement;
     }
     Sequence finest;
@@ -134,12 +153,18 @@ class Series {
       judgement.constants.emplace_back(n, largest);
     }
     judgement.decision = decide_in_n(judgement.constants);
-    if (judgement.decision.verdict == Verdict::refuted && verifier_.measurement(worst_finest.value(), Group::load).values.at("unresolved") > resolved_load) {
-      judgement.decision = {Verdict::undecided, "the finest mesh does not resolve the load: too coarse to tell", judgement.decision.growth};
+    if (judgement.decision.verdict == Verdict::refuted &&
+        verifier_.measurement(worst_finest.value(), Group::load).values.at("unresolved") >
+            resolved_load) {
+      judgement.decision = {Verdict::undecided,
+                            "the finest mesh does not resolve the load: too coarse to tell",
+                            judgement.decision.growth};
     }
     may_extend_ = judgement.decision.verdict == Verdict::undecided;
     if (judgement.decision.verdict != Verdict::observed || finest.size() < 3) return judgement;
-    const Decision uniform = settle_in_eps(verifier_, family_, setting(used.back(), sizes_.back()), finest, ratio(verifier_, estimate_.error, estimate_.bound), judgement);
+    const Decision uniform =
+        settle_in_eps(verifier_, family_, setting(used.back(), sizes_.back()), finest,
+                      ratio(verifier_, estimate_.error, estimate_.bound), judgement);
     if (uniform.verdict != Verdict::observed) judgement.decision = uniform;
     return judgement;
   }
@@ -154,7 +179,8 @@ class Series {
 };
 
 /// Computes what the settings need on all threads; judging them then finds it ready.
-void prefetch(Verifier& verifier, const std::vector<Setting>& settings, const std::function<void(const Setting&)>& compute) {
+void prefetch(Verifier& verifier, const std::vector<Setting>& settings,
+              const std::function<void(const Setting&)>& compute) {
   verifier.in_parallel(settings.size(), [&](std::size_t i) {
     try {
       compute(settings[i]);
@@ -164,7 +190,8 @@ void prefetch(Verifier& verifier, const std::vector<Setting>& settings, const st
   });
 }
 
-std::vector<Judgement> judge_each(Verifier& verifier, std::vector<Judgement> blanks, const std::function<Judgement(std::size_t)>& judge_one) {
+std::vector<Judgement> judge_each(Verifier& verifier, std::vector<Judgement> blanks,
+                                  const std::function<Judgement(std::size_t)>& judge_one) {
   verifier.in_parallel(blanks.size(), [&](std::size_t i) {
     try {
       blanks[i] = judge_one(i);
@@ -187,27 +214,33 @@ ConstantAt ratio(Verifier& verifier, const std::string& error, const std::string
 std::vector<Judgement> judge(Verifier& verifier, const Estimate& estimate) {
   const Ratio both{{estimate.error, "--error"}, {estimate.bound, "--bound"}};
   std::vector<Family> families = verifier.families();
-  if (const auto& own = estimate.own_problem) families = {{"w = " + own->values.at("exact").text, *own, {verifier.subject(*own)}}};
+  if (const auto& own = estimate.own_problem)
+    families = {{"w = " + own->values.at("exact").text, *own, {verifier.subject(*own)}}};
   std::vector<Series> all;
   std::vector<Judgement> blanks;
   std::vector<Setting> settings;
   for (const Family& family : families) {
     for (const Scheme& scheme : verifier.schemes(estimate.default_lambdas)) {
-      std::ranges::copy(all.emplace_back(verifier, estimate, both, family, scheme).settings(), std::back_inserter(settings));
-      blanks.push_back({series_name(family, scheme), estimate.error + " <= C " + estimate.bound, {}});
+      std::ranges::copy(all.emplace_back(verifier, estimate, both, family, scheme).settings(),
+                        std::back_inserter(settings));
+      blanks.push_back(
+          {series_name(family, scheme), estimate.error + " <= C " + estimate.bound, {}});
     }
   }
   prefetch(verifier, settings, [&](const Setting& setting) { (void)both.at(verifier, setting); });
   return judge_each(verifier, std::move(blanks), [&](std::size_t i) { return all[i].judge(); });
 }
 
-std::vector<Judgement> judge_in_eps(Verifier& verifier, const std::string& statement, const std::vector<Scheme>& schemes, std::size_t n, const ConstantAt& constant) {
+std::vector<Judgement> judge_in_eps(Verifier& verifier, const std::string& statement,
+                                    const std::vector<Scheme>& schemes, std::size_t n,
+                                    const ConstantAt& constant) {
   std::vector<std::pair<const Family*, Scheme>> all;
   std::vector<Judgement> blanks;
   for (const Family& family : verifier.families()) {
     for (const Scheme& scheme : schemes) {
       all.emplace_back(&family, scheme);
-      blanks.push_back({series_name(family, scheme), statement, {Verdict::undecided, spoilt_reason}});
+      blanks.push_back(
+          {series_name(family, scheme), statement, {Verdict::undecided, spoilt_reason}});
     }
   }
   return judge_each(verifier, blanks, [&](std::size_t i) {
@@ -220,7 +253,9 @@ std::vector<Judgement> judge_in_eps(Verifier& verifier, const std::string& state
       judgement.constants.emplace_back(over_eps(*member), *value);
       note_constant(judgement, *value, setting);
     }
-    judgement.decision = settle_in_eps(verifier, *family, verifier.setting(*family, family->members.back(), scheme, n), judgement.constants, constant, judgement);
+    judgement.decision = settle_in_eps(verifier, *family,
+                                       verifier.setting(*family, family->members.back(), scheme, n),
+                                       judgement.constants, constant, judgement);
     return judgement;
   });
 }
@@ -228,7 +263,8 @@ std::vector<Judgement> judge_in_eps(Verifier& verifier, const std::string& state
 Finding summarise(const std::vector<Judgement>& judgements, const Verifier& verifier) {
   const long digits = verifier.scalar.printed_digits();
   Finding finding{Verdict::observed};
-  finding.table.columns = {"statement", "series", "verdict", "constant", "growth", "sharp", "constants", "worst", "reason"};
+  finding.table.columns = {"statement", "series",    "verdict", "constant", "growth",
+                           "sharp",     "constants", "worst",   "reason"};
   // The constant of a claim is that of its worst verdict.
   const Judgement* worst = &judgements.at(0);
   std::map<std::string, bool> sharp;
@@ -237,22 +273,33 @@ Finding summarise(const std::vector<Judgement>& judgements, const Verifier& veri
     std::vector<std::string> constants;
     for (const auto& point : each.constants) constants.push_back(point.second.str(3));
     const bool holds = decision.verdict == Verdict::observed;
-    finding.table.rows.push_back({each.statement, each.series, name_of(decision.verdict), each.worst.empty() ? Cell::none() : Cell::real(each.constant, 3, digits),
-                                  decision.growth ? Cell::fixed(*decision.growth, digits) : Cell::none(), holds ? is_sharp(decision) ? "yes" : "no" : "", join(constants, " "), each.worst, decision.reason});
+    finding.table.rows.push_back(
+        {each.statement, each.series, name_of(decision.verdict),
+         each.worst.empty() ? Cell::none() : Cell::real(each.constant, 3, digits),
+         decision.growth ? Cell::fixed(*decision.growth, digits) : Cell::none(),
+         holds ? is_sharp(decision) ? "yes" : "no" : "", join(constants, " "), each.worst,
+         decision.reason});
     sharp[each.statement] = sharp[each.statement] || is_sharp(decision);
-    if (std::tie(decision.verdict, each.constant) > std::tie(worst->decision.verdict, worst->constant)) worst = &each;
+    if (std::tie(decision.verdict, each.constant) >
+        std::tie(worst->decision.verdict, worst->constant))
+      worst = &each;
   }
   finding.verdict = worst->decision.verdict;
   finding.worst = worst->worst;
   if (!worst->worst.empty()) finding.constant = Cell::real(worst->constant, 3, digits);
   if (finding.verdict != Verdict::observed) {
-    finding.summary = fmt::format("For {} ({}), {}.", worst->statement, worst->series, worst->decision.reason);
+    finding.summary =
+        fmt::format("For {} ({}), {}.", worst->statement, worst->series, worst->decision.reason);
     return finding;
   }
   const auto sharp_count = std::ranges::count(sharp, true, &decltype(sharp)::value_type::second);
   finding.sharp = static_cast<std::size_t>(sharp_count) == sharp.size();
-  finding.summary = fmt::format("The constant stays bounded in all {} series on the grid; its largest value is {}.", judgements.size(), finding.constant.shown);
-  if (sharp.size() > 1) finding.summary += fmt::format(" {} of the {} bounds are sharp there.", sharp_count, sharp.size());
+  finding.summary = fmt::format(
+      "The constant stays bounded in all {} series on the grid; its largest value is {}.",
+      judgements.size(), finding.constant.shown);
+  if (sharp.size() > 1)
+    finding.summary +=
+        fmt::format(" {} of the {} bounds are sharp there.", sharp_count, sharp.size());
   return finding;
 }
 
@@ -263,7 +310,11 @@ Finding judge_all(Verifier& verifier, const std::vector<Estimate>& estimates) {
 }
 
 Claim estimate_claim(const std::string& error, const std::string& bound) {
-  return {"estimate", "your own", error + " <= C " + bound + ", with one C for all N and eps", "", {},
+  return {"estimate",
+          "your own",
+          error + " <= C " + bound + ", with one C for all N and eps",
+          "",
+          {},
           [=](Verifier& verifier) { return judge_all(verifier, {{error, bound}}); }};
 }
 

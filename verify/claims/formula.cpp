@@ -16,14 +16,17 @@ Expression rate_variable(const Setting& setting) {
   const auto of = [&](const char* text) { return Expression::parse(text, {{"N", n}}); };
   switch (setting.choice.mesh) {
     case MeshKind::shishkin:
-    case MeshKind::uniform: return of("log(N)/N");
-    case MeshKind::polynomial: return of("sqrt(log(N))/N");
+    case MeshKind::uniform:
+      return of("log(N)/N");
+    case MeshKind::polynomial:
+      return of("sqrt(log(N))/N");
     case MeshKind::generated: {
       const auto guard = Precision::from_bits(64);
       const Model<Mpfr> thin({.eps = "1e-30"});
       return Expression::exactly(make_mesh(thin, setting.choice).resolution());
     }
-    default: return 1 / n;
+    default:
+      return 1 / n;
   }
 }
 
@@ -41,7 +44,9 @@ Expression::Symbols all_symbols() {
 Formula::Formula(std::string text, const std::string& place) : text_(std::move(text)) {
   at_place(place, [&] { return Expression::parse(text_, all_symbols()); });
   std::string words = lower(text_);
-  std::ranges::replace_if(words, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '_'; }, ' ');
+  std::ranges::replace_if(
+      words, [](char c) { return std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '_'; },
+      ' ');
   words = " " + words + " ";
   for (const auto& [group, names] : quantity_names()) {
     for (const std::string& name : names) {
@@ -63,7 +68,8 @@ Ball Formula::at(Verifier& verifier, const Setting& setting, bool from_checks) c
     const Measurement& measured = verifier.measurement(setting, group);
     const Quantities& quantities = from_checks ? measured.checks : measured.values;
     if (!quantities.contains(name)) {
-      throw Unavailable{quantities.empty() ? unknown_regular_part : "the standard form has no error " + name};
+      throw Unavailable{quantities.empty() ? unknown_regular_part
+                                           : "the standard form has no error " + name};
     }
     symbols[name] = Expression::exactly(quantities.at(name));
   }

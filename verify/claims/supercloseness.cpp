@@ -3,13 +3,21 @@
 namespace balfem::cli {
 
 std::string superconvergence_bound(const Verifier& verifier) {
-  return std::string("(h^(p+1) + abs(lambda-4)*min(eps^1.5*N^2, eps^-0.5)*N^-(p+1))") + (verifier.control ? "*h" : "");
+  return std::string("(h^(p+1) + abs(lambda-4)*min(eps^1.5*N^2, eps^-0.5)*N^-(p+1))") +
+         (verifier.control ? "*h" : "");
 }
 
 Claim supercloseness_claim() {
-  return {"supercloseness", "Proposition 8", "|||(u~ - u_h, v~ - v_h)||| <= C (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, eps^(-1/2)) N^-(p+1))",
-          "one more power of h", {true, true, 1},
-          [](Verifier& verifier) { return judge_all(verifier, {{"close", superconvergence_bound(verifier), true, {{}, "3"}}}); }};
+  return {
+      "supercloseness",
+      "Proposition 8",
+      "|||(u~ - u_h, v~ - v_h)||| <= C (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, eps^(-1/2)) "
+      "N^-(p+1))",
+      "one more power of h",
+      {true, true, 1},
+      [](Verifier& verifier) {
+        return judge_all(verifier, {{"close", superconvergence_bound(verifier), true, {{}, "3"}}});
+      }};
 }
 
 }  // namespace balfem::cli

@@ -34,10 +34,12 @@ class Verifier {
 
   /// The user's problem, or else both examples.
   [[nodiscard]] const std::vector<Family>& families() const { return families_; }
-  [[nodiscard]] std::vector<Scheme> schemes(const std::vector<Optional>& default_lambdas = {{}}) const;
+  [[nodiscard]] std::vector<Scheme> schemes(const std::vector<Optional>& default_lambdas = {
+                                                {}}) const;
   /// The values of N for rates, increasing.
   [[nodiscard]] std::vector<std::size_t> sizes() const;
-  [[nodiscard]] Setting setting(const Family& family, const std::shared_ptr<Subject>& subject, const Scheme& scheme, std::size_t n) const;
+  [[nodiscard]] Setting setting(const Family& family, const std::shared_ptr<Subject>& subject,
+                                const Scheme& scheme, std::size_t n) const;
   /// The whole grid, with these values of N unless the user has given some.
   [[nodiscard]] std::vector<Setting> settings(const std::vector<std::size_t>& default_sizes) const;
   /// The grid of the claims that are proved case by case.

@@ -9,6 +9,7 @@ namespace balfem::cli {
 
 /// The options, or else the exit status once the help or the version has been printed.
 /// @throws InputError for an unknown command or option
-std::pair<std::optional<Options>, int> parse_command_line(const std::vector<std::string>& arguments, const Console& console);
+std::pair<std::optional<Options>, int> parse_command_line(const std::vector<std::string>& arguments,
+                                                          const Console& console);
 
 }  // namespace balfem::cli

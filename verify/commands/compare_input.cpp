@@ -10,7 +10,8 @@ namespace balfem::cli {
 namespace {
 
 constexpr std::array<const char*, 5> field_names = {"u", "du", "v", "dv", "d2u"};
-constexpr std::array<const char*, 5> physical_names = {"w", "slope", "moment", "shear", "curvature"};
+constexpr std::array<const char*, 5> physical_names = {"w", "slope", "moment", "shear",
+                                                       "curvature"};
 
 int most_digits(const std::vector<Numeral>& column) {
   int digits = 0;
@@ -19,17 +20,20 @@ int most_digits(const std::vector<Numeral>& column) {
 }
 
 /// The values with their rounding. A column of equally many decimals is rounded at the last of
-/// them. In any other, zeros may have been dropped, so each number counts as having the digits of the
-/// longest, but no more decimals than the finest.
+/// them. In any other, zeros may have been dropped, so each number counts as having the digits of
+/// the longest, but no more decimals than the finest.
 std::vector<Reading> readings(const std::vector<Numeral>& column, const Ball& unit) {
   const int digits = most_digits(column);
   const int finest = std::ranges::min(column, {}, &Numeral::exponent).exponent;
-  const bool fixed = std::ranges::all_of(column, [&](const Numeral& numeral) { return !numeral.is_finite() || (!numeral.scientific && numeral.exponent == finest); });
+  const bool fixed = std::ranges::all_of(column, [&](const Numeral& numeral) {
+    return !numeral.is_finite() || (!numeral.scientific && numeral.exponent == finest);
+  });
   std::map<int, Ball> half_units;
   std::vector<Reading> result;
   result.reserve(column.size());
   for (const Numeral& numeral : column) {
-    const int last = fixed ? finest : std::max(finest, numeral.exponent + numeral.significant_digits() - digits);
+    const int last =
+        fixed ? finest : std::max(finest, numeral.exponent + numeral.significant_digits() - digits);
     auto [half_unit, added] = half_units.try_emplace(last);
     if (added) half_unit->second = detail::magnitude(Numeral{"5", last - 1}.value() / unit);
     const bool exact = !fixed && numeral.significant_digits() == 0;
@@ -40,11 +44,13 @@ std::vector<Reading> readings(const std::vector<Numeral>& column, const Ball& un
 
 }  // namespace
 
-ResultFile::ResultFile(const Setup& setup, const Case& problem, const std::string& path) : name(path == "-" ? "standard input" : path), problem_(problem) {
+ResultFile::ResultFile(const Setup& setup, const Case& problem, const std::string& path)
+    : name(path == "-" ? "standard input" : path), problem_(problem) {
   const auto& names = problem.structure ? physical_names : field_names;
   ColumnRequest request{{"x"}, 5};
   request.names.insert(request.names.end(), names.begin(), names.end());
-  if (setup.options.has("columns")) request.given = at_place("--columns", [&] { return split_list(setup.options.get("columns")); });
+  if (setup.options.has("columns"))
+    request.given = at_place("--columns", [&] { return split_list(setup.options.get("columns")); });
   table = parse_table(read_text(path, setup.console.in), name, request);
 
   const auto guard = Precision::from_bits(bits_for_digits(digits()) + 64);
@@ -53,7 +59,8 @@ ResultFile::ResultFile(const Setup& setup, const Case& problem, const std::strin
   for (std::size_t row = 0; row < table.lines.size(); ++row) {
     const Ball x = table.columns.at("x")[row].value();
     if (x > -slip && x < length + slip) continue;
-    throw InputError(fmt::format("{}:{}: x = {} is outside [0, {}]", name, table.lines[row], x.mid().str(17), detail::quote(length.mid())));
+    throw InputError(fmt::format("{}:{}: x = {} is outside [0, {}]", name, table.lines[row],
+                                 x.mid().str(17), detail::quote(length.mid())));
   }
 }
 
@@ -66,7 +73,9 @@ int ResultFile::digits() const {
 std::pair<std::string, Ball> column_unit(const Case& problem, Column column) {
   const auto i = static_cast<std::size_t>(column);
   if (!problem.structure) return {field_names[i], 1};
-  const Expression factor = column == Column::d2u ? pow(problem.length(), -2) : problem.structure->responses[i].factors[static_cast<Field>(column)];
+  const Expression factor =
+      column == Column::d2u ? pow(problem.length(), -2)
+                            : problem.structure->responses[i].factors[static_cast<Field>(column)];
   return {physical_names[i], factor.enclose()};
 }
 

@@ -9,16 +9,23 @@ namespace balfem::cli {
 Outcome run_constants(const Setup& setup) {
   setup.require_single({"N", "p", "lambda", "sigma", "precision"});
   const Case problem(single_problem(setup, false));
-  const Discretisation choice = setup.discretisation(problem, setup.schemes().front(), setup.sizes({16}).front());
+  const Discretisation choice =
+      setup.discretisation(problem, setup.schemes().front(), setup.sizes({16}).front());
   const int digits = setup.scalars.front().digits;
   std::array<Ball, 2> constants;
   with_threads(setup.threads, [&] {
-    for_each_index(2, [&](std::size_t i) { constants[i] = (i == 0 ? coercivity_constant : continuity_constant)(problem.problem, choice, digits); });
+    for_each_index(2, [&](std::size_t i) {
+      constants[i] =
+          (i == 0 ? coercivity_constant : continuity_constant)(problem.problem, choice, digits);
+    });
   });
 
   Outcome outcome{parameters_json(problem, choice, digits)};
-  Table table{fmt::format("{}; {}, N = {}, {}. The best constants on the discrete space in the balanced norm, proved in ball arithmetic:",
-                          heading(problem), setup.describe(choice), choice.N, parameters_text(problem, choice)), {"constant", "lower", "upper"}};
+  Table table{fmt::format("{}; {}, N = {}, {}. The best constants on the discrete space in the "
+                          "balanced norm, proved in ball arithmetic:",
+                          heading(problem), setup.describe(choice), choice.N,
+                          parameters_text(problem, choice)),
+              {"constant", "lower", "upper"}};
   for (std::size_t i = 0; i < 2; ++i) {
     const char* name = i == 0 ? "coercivity" : "continuity";
     const Json bounds = outcome.json[name] = lower_upper(constants[i], digits + 3);
@@ -30,7 +37,9 @@ Outcome run_constants(const Setup& setup) {
   table.notes = outcome.remarks;
   if (constants[0] < 0) table.notes.emplace_back("The form is indefinite on this space.");
   if (setup.form == Form::standard) {
-    table.notes.emplace_back("The standard form is coercive in this norm only with a constant of about eps, though its errors on a Shishkin mesh look as good as the balanced form's.");
+    table.notes.emplace_back(
+        "The standard form is coercive in this norm only with a constant of about eps, though its "
+        "errors on a Shishkin mesh look as good as the balanced form's.");
   }
   outcome.tables.push_back(std::move(table));
   return outcome;

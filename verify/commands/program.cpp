@@ -30,14 +30,17 @@ std::string render(const Outcome& outcome, const Setup& setup, Format format) {
   if (format == Format::json) return dump(with_envelope(setup, outcome.json), 1) + "\n";
   if (format == Format::csv) return as_csv(outcome.csv ? *outcome.csv : outcome.tables.front());
   std::vector<std::string> parts;
-  for (const Table& table : outcome.tables) parts.push_back(format == Format::latex ? as_latex(table) : as_text(table));
+  for (const Table& table : outcome.tables)
+    parts.push_back(format == Format::latex ? as_latex(table) : as_text(table));
   std::erase(parts, "");
   return join(parts, "\n");
 }
 
 int run_command(const Options& options, const Console& console, Cluster& cluster) {
   const Precision guard(50);
-  const auto format = static_cast<Format>(at_place("--format", [&] { return choose(options.get("format", "table"), {"table", "json", "csv", "latex"}, "format"); }));
+  const auto format = static_cast<Format>(at_place("--format", [&] {
+    return choose(options.get("format", "table"), {"table", "json", "csv", "latex"}, "format");
+  }));
   const Setup setup(options, console);
   const Outcome outcome = dispatch(setup, cluster);
   if (!cluster.is_leader()) return all_hold;
@@ -50,7 +53,8 @@ int run_command(const Options& options, const Console& console, Cluster& cluster
   return outcome.status;
 }
 
-int run_guarded(const std::vector<std::string>& arguments, const Console& console, Cluster& cluster) {
+int run_guarded(const std::vector<std::string>& arguments, const Console& console,
+                Cluster& cluster) {
   try {
     const auto [options, status] = parse_command_line(arguments, console);
     return options ? run_command(*options, console, cluster) : status;

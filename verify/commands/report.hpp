@@ -16,6 +16,9 @@ struct Checked {
 
 /// The names and contents of the report's files.
 /// @param verdicts the table of them; `json` is what --format json prints
-std::vector<std::pair<std::string, std::string>> report_files(const Setup& setup, const std::vector<Checked>& checked, const Table& verdicts, const Json& json);
+std::vector<std::pair<std::string, std::string>> report_files(const Setup& setup,
+                                                              const std::vector<Checked>& checked,
+                                                              const Table& verdicts,
+                                                              const Json& json);
 
 }  // namespace balfem::cli

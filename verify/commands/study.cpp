@@ -16,7 +16,8 @@ std::vector<Job> study_jobs(const Setup& setup, std::size_t& series_length) {
   const std::vector<std::size_t> sizes = setup.sizes({16, 32, 64, 128, 256});
   const std::vector<Scheme> schemes = setup.schemes();
   std::vector<std::shared_ptr<Subject>> subjects;
-  for (const ProblemSource& source : setup.problems()) subjects.push_back(std::make_shared<Subject>(source));
+  for (const ProblemSource& source : setup.problems())
+    subjects.push_back(std::make_shared<Subject>(source));
   if (setup.scalars.size() * schemes.size() * subjects.size() * sizes.size() > max_study_rows) {
     throw InputError(fmt::format("a study is limited to {} rows", max_study_rows));
   }
@@ -25,7 +26,8 @@ std::vector<Job> study_jobs(const Setup& setup, std::size_t& series_length) {
     for (const Scheme& scheme : schemes) {
       for (const auto& subject : subjects) {
         for (const std::size_t n : sizes) {
-          jobs.push_back({subject, setup.discretisation(*subject, scheme, n), scalar, Group::errors, setup.options.has("certify")});
+          jobs.push_back({subject, setup.discretisation(*subject, scheme, n), scalar, Group::errors,
+                          setup.options.has("certify")});
           jobs.back().check();
         }
       }
@@ -54,10 +56,14 @@ Outcome run_study(const Setup& setup, Cluster& cluster) {
       return kept != journal->rows().end();
     });
     const std::size_t found = study.jobs.size() - open.size();
-    if (found > 0) setup.console.err << fmt::format("balfem: resuming with {} of {} rows from the journal\n", found, study.jobs.size());
+    if (found > 0)
+      setup.console.err << fmt::format("balfem: resuming with {} of {} rows from the journal\n",
+                                       found, study.jobs.size());
   }
   // The longest rows start first, so that no core is left alone with one at the end.
-  std::ranges::stable_sort(open, [&](std::size_t a, std::size_t b) { return study.jobs[a].cost() > study.jobs[b].cost(); });
+  std::ranges::stable_sort(open, [&](std::size_t a, std::size_t b) {
+    return study.jobs[a].cost() > study.jobs[b].cost();
+  });
 
   const auto work = [&](std::size_t index) {
     try {

@@ -4,7 +4,8 @@
 
 namespace balfem::cli {
 
-void LocalCluster::share(const std::vector<std::size_t>& indices, const Work& work, const Collect& collect) {
+void LocalCluster::share(const std::vector<std::size_t>& indices, const Work& work,
+                         const Collect& collect) {
   std::mutex mutex;
   for_each_index(indices.size(), [&](std::size_t i) {
     const std::string result = work(indices[i]);

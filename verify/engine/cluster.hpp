@@ -19,14 +19,16 @@ class Cluster {
   [[nodiscard]] virtual bool is_leader() const = 0;
   /// Has work(index) done, somewhere, for each of the leader's indices, started in their order. The
   /// leader collects the results one at a time, and throws any failure.
-  virtual void share(const std::vector<std::size_t>& indices, const Work& work, const Collect& collect) = 0;
+  virtual void share(const std::vector<std::size_t>& indices, const Work& work,
+                     const Collect& collect) = 0;
 };
 
 /// The threads of this process.
 class LocalCluster final : public Cluster {
  public:
   [[nodiscard]] bool is_leader() const override { return true; }
-  void share(const std::vector<std::size_t>& indices, const Work& work, const Collect& collect) override;
+  void share(const std::vector<std::size_t>& indices, const Work& work,
+             const Collect& collect) override;
 };
 
 }  // namespace balfem::cli

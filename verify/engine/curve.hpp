@@ -13,7 +13,8 @@ std::vector<std::string> quantity_columns(const Case& problem);
 /// How many of them, from the first, a table or plot shows.
 std::size_t shown_columns(const Case& problem);
 /// Their values at the dimensionless x, from the fields there.
-std::vector<Ball> quantities_at(const Case& problem, const Expression& x, const Fields<Ball>& fields);
+std::vector<Ball> quantities_at(const Case& problem, const Expression& x,
+                                const Fields<Ball>& fields);
 
 struct Curve {
   std::function<Fields<Ball>(const Expression&)> at;
@@ -30,7 +31,8 @@ std::vector<Position<Mpfr>> landmarks_of(const Mesh<Real>& mesh, std::size_t eac
     const Mpfr length = to_mpfr(mesh.data().lengths[element.start.piece()]);
     for (std::size_t i = 0; i < each; ++i) {
       const Mpfr step = to_mpfr(element.length) * i / each;
-      points.push_back(detail::from_nearer_anchor<Mpfr>({element.start.side, to_mpfr(element.start.offset) + step}, length));
+      points.push_back(detail::from_nearer_anchor<Mpfr>(
+          {element.start.side, to_mpfr(element.start.offset) + step}, length));
     }
   }
   return points;

@@ -10,19 +10,39 @@ namespace {
 template <class Real>
 class Measurer {
  public:
-  explicit Measurer(const Job& job) : job_(job), subject_(*job.subject), model_(subject_.model<Real>()), mesh_(make_mesh(model_, job.choice)) {}
+  explicit Measurer(const Job& job)
+      : job_(job),
+        subject_(*job.subject),
+        model_(subject_.model<Real>()),
+        mesh_(make_mesh(model_, job.choice)) {}
 
   Quantities run() {
     switch (job_.group) {
-      case Group::errors: put_norms("", errors(solution(), exact()), job_.choice.form); break;
-      case Group::maxima: measure_maxima(); break;
-      case Group::best: measure_best(); break;
+      case Group::errors:
+        put_norms("", errors(solution(), exact()), job_.choice.form);
+        break;
+      case Group::maxima:
+        measure_maxima();
+        break;
+      case Group::best:
+        measure_best();
+        break;
       case Group::close:
-      case Group::tilde: measure_tilde(); break;
-      case Group::sizes: put_norms("size_", norms(exact()), Form::balanced); break;
-      case Group::layers: measure_layers(); break;
-      case Group::interpolation: measure_interpolation(); break;
-      case Group::load: measure_load(); break;
+      case Group::tilde:
+        measure_tilde();
+        break;
+      case Group::sizes:
+        put_norms("size_", norms(exact()), Form::balanced);
+        break;
+      case Group::layers:
+        measure_layers();
+        break;
+      case Group::interpolation:
+        measure_interpolation();
+        break;
+      case Group::load:
+        measure_load();
+        break;
     }
     return std::move(quantities_);
   }
@@ -31,16 +51,21 @@ class Measurer {
     result.resolution = to_mpfr(mesh_.resolution());
     result.elements = mesh_.size();
     if (job_.group != Group::errors) return;
-    result.against = subject_.describe_exact(subject_.formula<Real>(Part::whole).has_value(), digits());
+    result.against =
+        subject_.describe_exact(subject_.formula<Real>(Part::whole).has_value(), digits());
     if (job_.certify) {
-      result.certified = certified_json(enclose_errors(to_spline(solution()), subject_.reference(digits())), job_.choice.form, job_.scalar.printed_digits());
+      result.certified =
+          certified_json(enclose_errors(to_spline(solution()), subject_.reference(digits())),
+                         job_.choice.form, job_.scalar.printed_digits());
     }
   }
 
  private:
   [[nodiscard]] int digits() const { return reference_digits(job_.scalar); }
   const ExactSolution<Real>& exact() { return subject_.exact<Real>(digits()); }
-  const Solution<Real>& solution() { return solution_ ? *solution_ : solution_.emplace(solve(model_, mesh_, job_.choice)); }
+  const Solution<Real>& solution() {
+    return solution_ ? *solution_ : solution_.emplace(solve(model_, mesh_, job_.choice));
+  }
   void put(const std::string& name, const Real& value) { quantities_[name] = to_mpfr(value); }
 
   void put_norms(const std::string& prefix, const Norms<Real>& norms, Form form) {
@@ -64,7 +89,9 @@ class Measurer {
   void measure_best() {
     using std::sqrt;
     const Norms<Real> best = errors(best_approximation(exact(), mesh_, job_.choice.p), exact());
-    put("best", job_.choice.form == Form::balanced ? best.balanced : Real(sqrt(best.u * best.u + best.u2 * best.u2)));
+    put("best", job_.choice.form == Form::balanced
+                    ? best.balanced
+                    : Real(sqrt(best.u * best.u + best.u2 * best.u2)));
   }
 
   void measure_tilde() {
@@ -122,7 +149,8 @@ class Measurer {
     Real whole = 0;
     for (std::size_t e = 0; e < mesh_.size(); ++e) {
       const Element<Real> element = mesh_.element(e);
-      const std::vector<Real> series = projector.project(element, static_cast<std::size_t>(job_.choice.p) + 1);
+      const std::vector<Real> series =
+          projector.project(element, static_cast<std::size_t>(job_.choice.p) + 1);
       missed += detail::square_distance(projector, legendre, element, series);
       whole += legendre.square_integral(series) * element.length / 2;
     }
@@ -138,14 +166,18 @@ class Measurer {
 };
 
 Quantities run_in(const ScalarChoice& scalar, const Job& job) {
-  return with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) { return Measurer<Real>(job).run(); });
+  return with_scalar(
+      scalar, [&]<class Real>(std::type_identity<Real>) { return Measurer<Real>(job).run(); });
 }
 
 /// The quantities in double, unless they are so small, or eps is, that double has no chance.
 std::optional<Quantities> well_above_round_off_in_double(const Job& job) {
   try {
     Quantities quantities = run_in(ScalarChoice::binary64(), job);
-    if (std::ranges::all_of(quantities, [](const auto& quantity) { return quantity.second > 1e-14 && detail::is_finite(quantity.second); })) return quantities;
+    if (std::ranges::all_of(quantities, [](const auto& quantity) {
+          return quantity.second > 1e-14 && detail::is_finite(quantity.second);
+        }))
+      return quantities;
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -172,19 +204,25 @@ const std::map<Group, std::vector<std::string>>& quantity_names() {
       {Group::maxima, {"umax", "vmax", "unodal", "vnodal"}},
       {Group::best, {"best"}},
       {Group::close, {"close"}},
-      {Group::tilde, {"fine_u", "fine_u2", "fine_v", "fine_v2", "coarse_u", "coarse_u2", "coarse_v", "coarse_v2"}},
+      {Group::tilde,
+       {"fine_u", "fine_u2", "fine_v", "fine_v2", "coarse_u", "coarse_u2", "coarse_v",
+        "coarse_v2"}},
       {Group::sizes, {"size_u", "size_u2", "size_v", "size_v2"}},
       {Group::layers, {"layers_energy", "layers_balanced"}},
-      {Group::interpolation, {"interpolation0", "interpolation1", "interpolation2", "interpolation_moments"}},
+      {Group::interpolation,
+       {"interpolation0", "interpolation1", "interpolation2", "interpolation_moments"}},
       {Group::load, {"unresolved"}}};
   return names;
 }
 
-double Job::cost() const { return static_cast<double>(choice.N + 200) * choice.p * (scalar.digits + 20); }
+double Job::cost() const {
+  return static_cast<double>(choice.N + 200) * choice.p * (scalar.digits + 20);
+}
 
 void Job::check() const {
   const auto guard = Precision::from_bits(64);
-  const bool cheap = choice.N <= 4096 || choice.mesh == MeshKind::shishkin || choice.mesh == MeshKind::uniform;
+  const bool cheap =
+      choice.N <= 4096 || choice.mesh == MeshKind::shishkin || choice.mesh == MeshKind::uniform;
   if (cheap) (void)make_mesh(subject->model<Mpfr>(), choice);
   (void)choice.lambda_at(subject->problem.eps);
 }
@@ -195,7 +233,8 @@ Mpfr relative_difference(const Mpfr& value, const Mpfr& check) {
 
 Mpfr Measurement::round_off() const {
   Mpfr largest = 0;
-  for (const auto& [name, value] : values) detail::raise_to(largest, relative_difference(value, checks.at(name)));
+  for (const auto& [name, value] : values)
+    detail::raise_to(largest, relative_difference(value, checks.at(name)));
   return largest;
 }
 
@@ -212,13 +251,18 @@ Measurement measure(const Job& job) {
       });
       return;
     }
-    const auto cheap = job.scalar.digits >= ScalarChoice{}.digits ? well_above_round_off_in_double(job) : std::nullopt;
+    const auto cheap = job.scalar.digits >= ScalarChoice{}.digits
+                           ? well_above_round_off_in_double(job)
+                           : std::nullopt;
     against_double = cheap.has_value();
     result.checks = cheap ? *cheap : run_in(job.scalar.higher(), job);
   });
-  if (against_double && result.round_off() > pollution_limit()) result.checks = run_in(job.scalar.higher(), job);
+  if (against_double && result.round_off() > pollution_limit())
+    result.checks = run_in(job.scalar.higher(), job);
   for (const auto& [name, value] : result.values) {
-    if (!detail::is_finite(value)) throw InputError("the error " + name + " overflows in " + job.scalar.description() + " precision; raise it");
+    if (!detail::is_finite(value))
+      throw InputError("the error " + name + " overflows in " + job.scalar.description() +
+                       " precision; raise it");
   }
   return result;
 }
@@ -226,17 +270,29 @@ Measurement measure(const Job& job) {
 Json certified_json(const Norms<Ball>& norms, Form form, long digits) {
   const auto bounds = [&](const Ball& norm) { return size_bounds(norm, digits); };
   const bool pair = form == Form::balanced;
-  return {{"u", bounds(norms.u)}, {"u2", bounds(norms.u2)}, {"v", pair ? bounds(norms.v) : Json()}, {"v2", pair ? bounds(norms.v2) : Json()}, {"balanced", bounds(norms.balanced)}};
+  return {{"u", bounds(norms.u)},
+          {"u2", bounds(norms.u2)},
+          {"v", pair ? bounds(norms.v) : Json()},
+          {"v2", pair ? bounds(norms.v2) : Json()},
+          {"balanced", bounds(norms.balanced)}};
 }
 
 Json to_json(const Measurement& measurement) {
-  return {{"values", quantities_json(measurement.values)}, {"checks", quantities_json(measurement.checks)}, {"resolution", to_hex(measurement.resolution)},
-          {"elements", measurement.elements}, {"against", measurement.against}, {"certified", measurement.certified}};
+  return {{"values", quantities_json(measurement.values)},
+          {"checks", quantities_json(measurement.checks)},
+          {"resolution", to_hex(measurement.resolution)},
+          {"elements", measurement.elements},
+          {"against", measurement.against},
+          {"certified", measurement.certified}};
 }
 
 Measurement measurement_from_json(const Json& json) {
-  return {quantities_from(json.at("values")), quantities_from(json.at("checks")), from_hex(json.at("resolution")),
-          json.at("elements"), json.at("against"), json.at("certified")};
+  return {quantities_from(json.at("values")),
+          quantities_from(json.at("checks")),
+          from_hex(json.at("resolution")),
+          json.at("elements"),
+          json.at("against"),
+          json.at("certified")};
 }
 
 }  // namespace balfem::cli

@@ -12,13 +12,22 @@ namespace balfem::cli {
 enum class Verdict { proved, observed, undecided, refuted };
 
 inline std::string name_of(Verdict verdict) {
-  return std::array{"proved", "observed", "undecided", "refuted"}[static_cast<std::size_t>(verdict)];
+  return std::array{"proved", "observed", "undecided",
+                    "refuted"}[static_cast<std::size_t>(verdict)];
 }
 
-enum ExitStatus { all_hold = 0, some_refuted = 1, bad_input = 2, some_undecided = 3, internal_error = 4 };
+enum ExitStatus {
+  all_hold = 0,
+  some_refuted = 1,
+  bad_input = 2,
+  some_undecided = 3,
+  internal_error = 4
+};
 
 inline ExitStatus status_of(Verdict verdict) {
-  return verdict == Verdict::refuted ? some_refuted : verdict == Verdict::undecided ? some_undecided : all_hold;
+  return verdict == Verdict::refuted     ? some_refuted
+         : verdict == Verdict::undecided ? some_undecided
+                                         : all_hold;
 }
 
 /// A cell at full precision; null if it is empty.

@@ -14,7 +14,8 @@
 namespace balfem::cli {
 
 void with_threads(std::size_t threads, const std::function<void()>& work) {
-  const std::size_t count = threads > 0 ? threads : static_cast<std::size_t>(tbb::info::default_concurrency());
+  const std::size_t count =
+      threads > 0 ? threads : static_cast<std::size_t>(tbb::info::default_concurrency());
   const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, count);
   const tbb::global_control stack(tbb::global_control::thread_stack_size, std::size_t{16} << 20);
   tbb::task_arena(static_cast<int>(count)).execute(work);
@@ -46,7 +47,10 @@ void for_each_index(std::size_t count, const std::function<void(std::size_t)>& w
   }
 }
 
-Progress::Progress(const Console& console, std::string what, std::size_t total) : console_(console), what_(std::move(what)), total_(total) { show(); }
+Progress::Progress(const Console& console, std::string what, std::size_t total)
+    : console_(console), what_(std::move(what)), total_(total) {
+  show();
+}
 
 Progress::~Progress() {
   if (console_.terminal) console_.err << "\r\x1b[K" << std::flush;
@@ -59,7 +63,8 @@ void Progress::advance() {
 }
 
 void Progress::show() const {
-  if (console_.terminal) console_.err << "\r\x1b[K" << what_ << ": " << done_ << " of " << total_ << std::flush;
+  if (console_.terminal)
+    console_.err << "\r\x1b[K" << what_ << ": " << done_ << " of " << total_ << std::flush;
 }
 
 }  // namespace balfem::cli

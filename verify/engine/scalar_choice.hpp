@@ -19,18 +19,24 @@ struct ScalarChoice {
   [[nodiscard]] std::string name() const {
     return kind == Kind::mpfr ? std::to_string(digits) : kind == Kind::quad ? "quad" : "double";
   }
-  [[nodiscard]] std::string description() const { return kind == Kind::mpfr ? name() + " digits" : name(); }
+  [[nodiscard]] std::string description() const {
+    return kind == Kind::mpfr ? name() + " digits" : name();
+  }
   /// Digits that identify a number of this precision.
   [[nodiscard]] int printed_digits() const { return digits + (kind == Kind::quad ? 3 : 2); }
   /// The precision against which this one's round-off is measured.
-  [[nodiscard]] ScalarChoice higher() const { return kind == Kind::double_precision ? ScalarChoice{} : mpfr(digits + 17); }
+  [[nodiscard]] ScalarChoice higher() const {
+    return kind == Kind::double_precision ? ScalarChoice{} : mpfr(digits + 17);
+  }
 };
 
 /// Returns work(std::type_identity<Real>()), with this thread's Precision set for it.
 template <class Work>
 auto with_scalar(const ScalarChoice& scalar, const Work& work) {
-  const auto guard = Precision::from_bits(bits_for_digits(scalar.kind == ScalarChoice::Kind::mpfr ? scalar.digits : 50));
-  if (scalar.kind == ScalarChoice::Kind::double_precision) return work(std::type_identity<double>());
+  const auto guard = Precision::from_bits(
+      bits_for_digits(scalar.kind == ScalarChoice::Kind::mpfr ? scalar.digits : 50));
+  if (scalar.kind == ScalarChoice::Kind::double_precision)
+    return work(std::type_identity<double>());
   if (scalar.kind == ScalarChoice::Kind::quad) return work(std::type_identity<Quad>());
   return work(std::type_identity<Mpfr>());
 }

@@ -23,14 +23,18 @@ class Setup {
   Setup(const Options& given, const Console& streams);
 
   /// The source once for each eps of the list, or of `defaults` if it names none.
-  [[nodiscard]] std::vector<ProblemSource> each_eps(const ProblemSource& problem, const std::vector<std::string>& defaults) const;
+  [[nodiscard]] std::vector<ProblemSource> each_eps(const ProblemSource& problem,
+                                                    const std::vector<std::string>& defaults) const;
   /// The user's problem for each eps.
   /// @param needs_load refuse a problem that nothing loads
   [[nodiscard]] std::vector<ProblemSource> problems(bool needs_load = true) const;
-  [[nodiscard]] std::vector<Scheme> schemes(const std::vector<int>& default_degrees = {3}, const std::vector<Optional>& default_lambdas = {{}}) const;
+  [[nodiscard]] std::vector<Scheme> schemes(const std::vector<int>& default_degrees = {3},
+                                            const std::vector<Optional>& default_lambdas = {
+                                                {}}) const;
   /// The list of --N; without it, the given nodes' own count and its doublings, or `defaults`.
   [[nodiscard]] std::vector<std::size_t> sizes(std::vector<std::size_t> defaults) const;
-  [[nodiscard]] Discretisation discretisation(const Case& problem, const Scheme& scheme, std::size_t n) const;
+  [[nodiscard]] Discretisation discretisation(const Case& problem, const Scheme& scheme,
+                                              std::size_t n) const;
 
   /// Refuses a list in any of these options.
   void require_single(const std::vector<std::string>& names) const;

@@ -11,7 +11,8 @@ const Reference& Subject::reference(int digits) {
 const Solution<Mpfr>& Subject::finer_solution(int digits) {
   return finer_solutions_.get(digits, [&] {
     const Spline& spline = reference(digits).spline();
-    const auto guard = Precision::from_bits(std::max(bits_for_digits(digits), mpfr_get_prec(spline.nodes[1][0].backend().data())));
+    const auto guard = Precision::from_bits(
+        std::max(bits_for_digits(digits), mpfr_get_prec(spline.nodes[1][0].backend().data())));
     return to_solution(Model<Mpfr>(problem), spline);
   });
 }
@@ -19,8 +20,11 @@ const Solution<Mpfr>& Subject::finer_solution(int digits) {
 std::string Subject::describe_exact(bool has_formula, int digits) {
   if (has_formula) return problem.exact ? "the manufactured solution" : "the closed form";
   const Reference& finer = reference(digits);
-  return fmt::format("a much finer solution ({} elements of degree {}, with a proved error below {} in the balanced norm)",
-                     finer.spline().runs.size(), finer.spline().degree, upper_decimal(finer.norm_bounds().balanced, 2));
+  return fmt::format(
+      "a much finer solution ({} elements of degree {}, with a proved error below {} in the "
+      "balanced norm)",
+      finer.spline().runs.size(), finer.spline().degree,
+      upper_decimal(finer.norm_bounds().balanced, 2));
 }
 
 }  // namespace balfem::cli

@@ -43,7 +43,8 @@ class Subject : public Case {
 
   template <class Real>
   const Model<Real>& model() {
-    return std::get<Prepared<Real>>(prepared_).models.get(precision_bits<Real>(), [&] { return Model<Real>(problem); });
+    return std::get<Prepared<Real>>(prepared_).models.get(precision_bits<Real>(),
+                                                          [&] { return Model<Real>(problem); });
   }
 
   /// A part of the solution, if there is a formula for it.
@@ -51,7 +52,9 @@ class Subject : public Case {
   const std::optional<ExactSolution<Real>>& formula(Part part) {
     return std::get<Prepared<Real>>(prepared_).formulas.get({precision_bits<Real>(), part}, [&] {
       using Exact = ExactSolution<Real>;
-      return (part == Part::whole ? Exact::of : part == Part::regular ? Exact::regular_part_of : Exact::layer_part_of)(model<Real>());
+      return (part == Part::whole     ? Exact::of
+              : part == Part::regular ? Exact::regular_part_of
+                                      : Exact::layer_part_of)(model<Real>());
     });
   }
 
@@ -59,7 +62,9 @@ class Subject : public Case {
   template <class Real>
   const ExactSolution<Real>& exact(int digits) {
     if (const auto& known = formula<Real>(Part::whole)) return *known;
-    return std::get<Prepared<Real>>(prepared_).stand_ins.get({precision_bits<Real>(), digits}, [&] { return ExactSolution<Real>(model<Real>(), finer_solution(digits)); });
+    return std::get<Prepared<Real>>(prepared_).stand_ins.get({precision_bits<Real>(), digits}, [&] {
+      return ExactSolution<Real>(model<Real>(), finer_solution(digits));
+    });
   }
 
   const Reference& reference(int digits);
@@ -82,6 +87,8 @@ class Subject : public Case {
 };
 
 /// The digits of the reference against which a run of this precision is measured.
-inline int reference_digits(const ScalarChoice& scalar) { return std::min(scalar.digits + 10, limits::max_digits); }
+inline int reference_digits(const ScalarChoice& scalar) {
+  return std::min(scalar.digits + 10, limits::max_digits);
+}
 
 }  // namespace balfem::cli

@@ -24,6 +24,7 @@ struct DataTable {
 };
 
 /// @throws InputError that starts with the name and the line, if the table could be misread
-DataTable parse_table(const std::string& text, const std::string& name, const ColumnRequest& request);
+DataTable parse_table(const std::string& text, const std::string& name,
+                      const ColumnRequest& request);
 
 }  // namespace balfem::cli

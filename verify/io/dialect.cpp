@@ -15,13 +15,16 @@ bool starts_comment(std::string_view text) {
   if (text.starts_with("//")) return true;
   if (text.empty() || comment_markers.find(text[0]) == std::string_view::npos) return false;
   const std::string start = lower(text.substr(0, 7));
-  return !std::ranges::any_of(std::array{"#num!", "#n/a", "#div/0!", "#value!", "#ref!", "#name?"}, [&](const char* error) { return start.starts_with(error); });
+  return !std::ranges::any_of(std::array{"#num!", "#n/a", "#div/0!", "#value!", "#ref!", "#name?"},
+                              [&](const char* error) { return start.starts_with(error); });
 }
 
 std::string_view without_trailing_comment(std::string_view text) {
   if (text.find('"') != std::string_view::npos) return text;
   for (std::size_t i = 1; i + 1 < text.size(); ++i) {
-    if ((text[i - 1] == ' ' || text[i - 1] == '\t') && text[i + 1] == ' ' && starts_comment(text.substr(i))) return text.substr(0, i);
+    if ((text[i - 1] == ' ' || text[i - 1] == '\t') && text[i + 1] == ' ' &&
+        starts_comment(text.substr(i)))
+      return text.substr(0, i);
   }
   return text;
 }
@@ -29,7 +32,8 @@ std::string_view without_trailing_comment(std::string_view text) {
 std::string_view unquoted(std::string_view field) {
   field = trim(field);
   if (field.starts_with("=\"")) field.remove_prefix(1);
-  const bool quoted = field.size() >= 2 && (field[0] == '"' || field[0] == '\'') && field.back() == field[0];
+  const bool quoted =
+      field.size() >= 2 && (field[0] == '"' || field[0] == '\'') && field.back() == field[0];
   return quoted ? trim(field.substr(1, field.size() - 2)) : field;
 }
 
@@ -41,8 +45,10 @@ std::vector<Line> content_lines(std::string_view text) {
     std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(text.size(), line.size() + 1));
     const bool comment = starts_comment(trim(line));
-    line = comment ? line.substr(std::min(line.size(), line.find_first_not_of(" \t#%!/"))) : without_trailing_comment(line);
-    if (line.find_first_not_of(" \t\f,;|\"") != std::string_view::npos) lines.push_back({number, line, comment});
+    line = comment ? line.substr(std::min(line.size(), line.find_first_not_of(" \t#%!/")))
+                   : without_trailing_comment(line);
+    if (line.find_first_not_of(" \t\f,;|\"") != std::string_view::npos)
+      lines.push_back({number, line, comment});
   }
   return lines;
 }
@@ -55,7 +61,9 @@ std::vector<std::string_view> split_fields(std::string_view line, char separator
   bool quoted = false;
   for (std::size_t i = 0; i <= line.size(); ++i) {
     if (i < line.size() && line[i] == '"') quoted = !quoted;
-    if (i < line.size() && (quoted || (line[i] != separator && !(separator == ' ' && line[i] == '\t')))) continue;
+    if (i < line.size() &&
+        (quoted || (line[i] != separator && !(separator == ' ' && line[i] == '\t'))))
+      continue;
     if (separator != ' ' || i > start) fields.push_back(unquoted(line.substr(start, i - start)));
     start = i + 1;
   }
@@ -64,7 +72,8 @@ std::vector<std::string_view> split_fields(std::string_view line, char separator
 }
 
 std::size_t count_numerals(const std::vector<std::string_view>& fields) {
-  return static_cast<std::size_t>(std::ranges::count_if(fields, [](std::string_view field) { return parse_numeral(field).has_value(); }));
+  return static_cast<std::size_t>(std::ranges::count_if(
+      fields, [](std::string_view field) { return parse_numeral(field).has_value(); }));
 }
 
 char find_separator(const std::vector<Line>& lines, std::size_t least) {

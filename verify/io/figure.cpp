@@ -13,11 +13,13 @@ namespace balfem::cli {
 namespace {
 
 /// Okabe and Ito's palette for colour-blind readers.
-constexpr std::array colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array colours = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                "#e69f00", "#56b4e9", "#000000"};
 constexpr std::array dashes = {"7 4", "2 3", "9 3 2 3"};
 
 bool is_drawable(const Plot& plot, const std::pair<Mpfr, Mpfr>& point) {
-  return detail::is_finite(point.first + point.second) && (!plot.x.logarithmic || point.first > 0) && (!plot.y.logarithmic || point.second > 0);
+  return detail::is_finite(point.first + point.second) &&
+         (!plot.x.logarithmic || point.first > 0) && (!plot.y.logarithmic || point.second > 0);
 }
 
 /// Maps the values of an axis to [0, 1], and chooses its ticks.
@@ -29,13 +31,15 @@ class Scale {
       for (const auto& point : series.points) {
         if (!is_drawable(plot, point)) continue;
         const Mpfr value = along(vertical ? point.second : point.first);
-        range = range ? std::pair(std::min(range->first, value), std::max(range->second, value)) : std::pair(value, value);
+        range = range ? std::pair(std::min(range->first, value), std::max(range->second, value))
+                      : std::pair(value, value);
       }
     }
     std::tie(low_, high_) = range.value_or(std::pair<Mpfr, Mpfr>(0, 1));
     const Mpfr size = std::max(abs(low_), abs(high_));
     const bool flat = high_ - low_ <= size / 100000;
-    const Mpfr margin = flat ? (logarithmic_ || size == 0 ? Mpfr(1) : size / 10) : (high_ - low_) / (vertical ? 20 : 50);
+    const Mpfr margin = flat ? (logarithmic_ || size == 0 ? Mpfr(1) : size / 10)
+                             : (high_ - low_) / (vertical ? 20 : 50);
     low_ -= margin;
     high_ += margin;
   }
@@ -52,15 +56,19 @@ class Scale {
     std::vector<std::pair<double, std::string>> result;
     for (Mpfr i = ceil(low_ / step); i * step <= high_; i += 1) {
       const Mpfr value = i == 0 ? Mpfr(0) : i * step;
-      result.emplace_back(fraction(value), powers ? fmt::format("10<tspan dy=\"-5\" font-size=\"9\">{}</tspan>", value.str(0, std::ios_base::fixed))
-                                                  : (logarithmic_ ? pow(Mpfr(10), value) : value).str(6));
+      result.emplace_back(fraction(value),
+                          powers ? fmt::format("10<tspan dy=\"-5\" font-size=\"9\">{}</tspan>",
+                                               value.str(0, std::ios_base::fixed))
+                                 : (logarithmic_ ? pow(Mpfr(10), value) : value).str(6));
     }
     return result;
   }
 
  private:
   [[nodiscard]] Mpfr along(const Mpfr& value) const { return logarithmic_ ? log10(value) : value; }
-  [[nodiscard]] double fraction(const Mpfr& value) const { return static_cast<double>((value - low_) / (high_ - low_)); }
+  [[nodiscard]] double fraction(const Mpfr& value) const {
+    return static_cast<double>((value - low_) / (high_ - low_));
+  }
 
   bool logarithmic_;
   Mpfr low_, high_;
@@ -78,27 +86,37 @@ struct Frame {
   [[nodiscard]] double y(double fraction) const { return top + (1 - fraction) * height; }
 };
 
-std::string label(double x, double y, std::string_view anchor, const std::string& markup, std::string_view more = "") {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y, anchor, more, markup);
+std::string label(double x, double y, std::string_view anchor, const std::string& markup,
+                  std::string_view more = "") {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\"{}>{}</text>\n", x, y,
+                     anchor, more, markup);
 }
 
 std::string draw_axes(const Plot& plot, const Frame& frame, const Scale& x, const Scale& y) {
   std::string svg;
   for (const auto& [place, text] : x.ticks()) {
-    svg += fmt::format("<path d=\"M{:.1f} {}v{}\" stroke=\"#ddd\"/>\n", frame.x(place), Frame::top, frame.height);
+    svg += fmt::format("<path d=\"M{:.1f} {}v{}\" stroke=\"#ddd\"/>\n", frame.x(place), Frame::top,
+                       frame.height);
     svg += label(frame.x(place), frame.y(0) + 17, "middle", text);
   }
   for (const auto& [place, text] : y.ticks()) {
-    svg += fmt::format("<path d=\"M{} {:.1f}h{}\" stroke=\"#ddd\"/>\n", Frame::left, frame.y(place), frame.width);
+    svg += fmt::format("<path d=\"M{} {:.1f}h{}\" stroke=\"#ddd\"/>\n", Frame::left, frame.y(place),
+                       frame.width);
     svg += label(Frame::left - 5, frame.y(place) + 4, "end", text);
   }
-  svg += fmt::format("<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"none\" stroke=\"#444\"/>\n", Frame::left, Frame::top, frame.width, frame.height);
+  svg += fmt::format(
+      "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"none\" stroke=\"#444\"/>\n",
+      Frame::left, Frame::top, frame.width, frame.height);
   svg += label(frame.x(0.5), 18, "middle", escape_markup(plot.title), " font-weight=\"bold\"");
   svg += label(frame.x(0.5), frame.y(0) + 36, "middle", escape_markup(plot.x.label));
-  return svg + label(-frame.y(0.5), 16, "middle", escape_markup(plot.y.label), " transform=\"rotate(-90)\"");
+  return svg + label(-frame.y(0.5), 16, "middle", escape_markup(plot.y.label),
+                     " transform=\"rotate(-90)\"");
 }
 
-bool has_legend(const Plot& plot) { return std::ranges::any_of(plot.series, [](const Series& series) { return !series.name.empty(); }); }
+bool has_legend(const Plot& plot) {
+  return std::ranges::any_of(plot.series,
+                             [](const Series& series) { return !series.name.empty(); });
+}
 
 std::string draw(const Plot& plot, const Frame& frame) {
   const Scale x(plot, false);
@@ -109,14 +127,17 @@ std::string draw(const Plot& plot, const Frame& frame) {
     const bool dashed = series.stroke == Stroke::dashed;
     const std::size_t kind = used[dashed ? 1 : 0]++;
     const std::string colour = dashed ? "#555" : colours[kind % colours.size()];
-    const std::string style = fmt::format("fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\"{}", colour,
-                                          dashed ? fmt::format(" stroke-dasharray=\"{}\"", dashes[kind % dashes.size()]) : "");
+    const std::string style = fmt::format(
+        "fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\"{}", colour,
+        dashed ? fmt::format(" stroke-dasharray=\"{}\"", dashes[kind % dashes.size()]) : "");
     std::string points;
     for (const auto& point : series.points) {
       if (!is_drawable(plot, point)) continue;
       const std::array place = {frame.x(x.place(point.first)), frame.y(y.place(point.second))};
       points += fmt::format("{:.1f},{:.1f} ", place[0], place[1]);
-      if (series.stroke == Stroke::marks) svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"2.6\" fill=\"{}\"/>\n", place[0], place[1], colour);
+      if (series.stroke == Stroke::marks)
+        svg += fmt::format("<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"2.6\" fill=\"{}\"/>\n",
+                           place[0], place[1], colour);
     }
     svg += fmt::format("<polyline points=\"{}\" {}/>\n", points, style);
     if (series.name.empty()) continue;
@@ -135,34 +156,46 @@ std::string as_svg(const std::string& title, const std::vector<Plot>& plots, std
   double legend = 24;
   for (const Plot& plot : plots) {
     if (!has_legend(plot)) continue;
-    frame.height = std::max(frame.height, Frame::legend_row * static_cast<double>(plot.series.size()));
-    for (const Series& series : plot.series) legend = std::max(legend, 44 + 7 * static_cast<double>(series.name.size()));
+    frame.height =
+        std::max(frame.height, Frame::legend_row * static_cast<double>(plot.series.size()));
+    for (const Series& series : plot.series)
+      legend = std::max(legend, 44 + 7 * static_cast<double>(series.name.size()));
   }
   const double width = Frame::left + frame.width + legend;
   const double height = Frame::top + frame.height + Frame::bottom;
   const std::size_t rows = (plots.size() + columns - 1) / columns;
   std::string svg = fmt::format(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" role=\"img\" "
-      "font-family=\"sans-serif\" font-size=\"12\">\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-      width * static_cast<double>(columns), height * static_cast<double>(rows), escape_markup(title));
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
+      "{1}\" role=\"img\" "
+      "font-family=\"sans-serif\" font-size=\"12\">\n<title>{2}</title>\n<rect width=\"{0}\" "
+      "height=\"{1}\" fill=\"white\"/>\n",
+      width * static_cast<double>(columns), height * static_cast<double>(rows),
+      escape_markup(title));
   for (std::size_t i = 0; i < plots.size(); ++i) {
     const std::size_t row = i / columns;
-    svg += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n", width * static_cast<double>(i % columns), height * static_cast<double>(row), draw(plots[i], frame));
+    svg += fmt::format("<g transform=\"translate({} {})\">\n{}</g>\n",
+                       width * static_cast<double>(i % columns), height * static_cast<double>(row),
+                       draw(plots[i], frame));
   }
   return svg + "</svg>\n";
 }
 
 std::string as_pgfplots(const Plot& plot) {
   std::string text = fmt::format(
-      "\\begin{{tikzpicture}}\n\\begin{{axis}}[title={{{}}}, xlabel={{{}}}, ylabel={{{}}}, xmode={}, ymode={},\n"
+      "\\begin{{tikzpicture}}\n\\begin{{axis}}[title={{{}}}, xlabel={{{}}}, ylabel={{{}}}, "
+      "xmode={}, ymode={},\n"
       "  grid=major, legend pos=outer north east, legend cell align=left]\n",
-      escape_latex(plot.title), escape_latex(plot.x.label), escape_latex(plot.y.label), plot.x.logarithmic ? "log" : "normal", plot.y.logarithmic ? "log" : "normal");
+      escape_latex(plot.title), escape_latex(plot.x.label), escape_latex(plot.y.label),
+      plot.x.logarithmic ? "log" : "normal", plot.y.logarithmic ? "log" : "normal");
   std::size_t guides = 0;
   for (const Series& series : plot.series) {
-    text += series.stroke != Stroke::dashed ? "\\addplot" : guides++ % 2 == 0 ? "\\addplot[dashed]" : "\\addplot[dotted, thick]";
+    text += series.stroke != Stroke::dashed ? "\\addplot"
+            : guides++ % 2 == 0             ? "\\addplot[dashed]"
+                                            : "\\addplot[dotted, thick]";
     text += " coordinates {";
     for (const auto& point : series.points) {
-      if (is_drawable(plot, point)) text += fmt::format(" ({},{})", to_decimal(point.first, 6), to_decimal(point.second, 6));
+      if (is_drawable(plot, point))
+        text += fmt::format(" ({},{})", to_decimal(point.first, 6), to_decimal(point.second, 6));
     }
     text += " };\n\\addlegendentry{" + escape_latex(series.name) + "}\n";
   }

@@ -13,7 +13,8 @@ enum class Stroke { line, marks, dashed };
 
 struct Series {
   std::string name;
-  std::vector<std::pair<Mpfr, Mpfr>> points = {};  ///< those that a logarithmic axis cannot show are left out
+  std::vector<std::pair<Mpfr, Mpfr>> points =
+      {};  ///< those that a logarithmic axis cannot show are left out
   Stroke stroke = Stroke::marks;
 };
 
@@ -29,7 +30,8 @@ struct Plot {
 };
 
 /// A grid of plots, `columns` wide.
-std::string as_svg(const std::string& title, const std::vector<Plot>& plots, std::size_t columns = 1);
+std::string as_svg(const std::string& title, const std::vector<Plot>& plots,
+                   std::size_t columns = 1);
 /// Needs the package pgfplots.
 std::string as_pgfplots(const Plot& plot);
 

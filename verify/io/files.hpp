@@ -7,8 +7,8 @@
 
 namespace balfem::cli {
 
-/// Text as UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
-/// Other bytes above 127, which can only matter in comments and labels, are read as Latin-1.
+/// Text as UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32, with or without a byte-order
+/// mark. Other bytes above 127, which can only matter in comments and labels, are read as Latin-1.
 /// @throws InputError if the bytes are not text
 std::string decode(std::string_view bytes);
 

@@ -17,7 +17,9 @@ namespace {
 
 constexpr const char* journal_kind = "balfem journal";
 
-std::string row_checksum(std::size_t index, const Json& row) { return checksum(std::to_string(index) + dump(row)); }
+std::string row_checksum(std::size_t index, const Json& row) {
+  return checksum(std::to_string(index) + dump(row));
+}
 
 void check_header(std::string_view line, const Json& expected) {
   Json header;
@@ -26,12 +28,16 @@ void check_header(std::string_view line, const Json& expected) {
   } catch (const InputError&) {
     header = nullptr;
   }
-  if (!header.is_object() || header["kind"] != journal_kind) throw InputError("it is not a journal; name a new file");
-  if (header["format"] != 1) throw InputError("it is a journal of a format that this version of balfem does not read");
+  if (!header.is_object() || header["kind"] != journal_kind)
+    throw InputError("it is not a journal; name a new file");
+  if (header["format"] != 1)
+    throw InputError("it is a journal of a format that this version of balfem does not read");
   for (const auto& item : expected.at("study").items()) {
     const Json found = header["study"].is_object() ? header["study"][item.key()] : Json();
     if (dump(found) == dump(item.value())) continue;
-    throw InputError(fmt::format("it is the journal of another study, whose {} is {}; name a new file", item.key(), dump(found).substr(0, 200)));
+    throw InputError(
+        fmt::format("it is the journal of another study, whose {} is {}; name a new file",
+                    item.key(), dump(found).substr(0, 200)));
   }
 }
 
@@ -44,13 +50,16 @@ Journal::Descriptor::~Descriptor() {
 Journal::Journal(std::string path, const Json& study) : path_(std::move(path)) {
   require_writable(path_);
   file_.value = ::open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-  if (file_.value < 0) throw InputError(path_ + ": cannot be opened: " + std::generic_category().message(errno));
-  if (::flock(file_.value, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) throw InputError(path_ + ": another run is writing this journal");
+  if (file_.value < 0)
+    throw InputError(path_ + ": cannot be opened: " + std::generic_category().message(errno));
+  if (::flock(file_.value, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw InputError(path_ + ": another run is writing this journal");
 
   // A crash can leave zeros where the last bytes should be, so the file is not read as text.
   std::string text;
   std::array<char, 65536> block{};
-  for (ssize_t got = 0; std::filesystem::is_regular_file(path_) && (got = ::read(file_.value, block.data(), block.size())) > 0;) {
+  for (ssize_t got = 0; std::filesystem::is_regular_file(path_) &&
+                        (got = ::read(file_.value, block.data(), block.size())) > 0;) {
     text.append(block.data(), static_cast<std::size_t>(got));
   }
   const Json header = {{"format", 1}, {"kind", journal_kind}, {"study", study}};
@@ -70,7 +79,8 @@ void Journal::read_rows(std::string_view text) {
     try {
       const Json entry = parse_json(line);
       const auto index = entry.at("index").get<std::size_t>();
-      if (entry.at("checksum") == row_checksum(index, entry.at("row"))) rows_[index] = entry.at("row");
+      if (entry.at("checksum") == row_checksum(index, entry.at("row")))
+        rows_[index] = entry.at("row");
     } catch (const InputError&) {
       continue;
     } catch (const Json::exception&) {
@@ -85,7 +95,10 @@ void Journal::append(std::size_t index, const Json& row) {
 
 void Journal::write(const std::string& text) {
   if (write_all(file_.value, text) && (::fdatasync(file_.value) == 0 || errno == EINVAL)) return;
-  throw InputError(fmt::format("{}: cannot be written: {}. The rows in it are kept: make room and run the same command again", path_, std::generic_category().message(errno)));
+  throw InputError(
+      fmt::format("{}: cannot be written: {}. The rows in it are kept: make room and run the same "
+                  "command again",
+                  path_, std::generic_category().message(errno)));
 }
 
 }  // namespace balfem::cli

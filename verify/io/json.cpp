@@ -4,7 +4,9 @@
 
 namespace balfem::cli {
 
-std::string dump(const Json& json, int indent) { return json.dump(indent, ' ', false, Json::error_handler_t::replace); }
+std::string dump(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
 
 Json parse_json(std::string_view text) {
   int depth = 0;
@@ -15,7 +17,8 @@ Json parse_json(std::string_view text) {
     } else if (text[i] == '"') {
       quoted = !quoted;
     } else if (!quoted) {
-      depth += static_cast<int>(text[i] == '[' || text[i] == '{') - static_cast<int>(text[i] == ']' || text[i] == '}');
+      depth += static_cast<int>(text[i] == '[' || text[i] == '{') -
+               static_cast<int>(text[i] == ']' || text[i] == '}');
       if (depth > 32) throw InputError("it is nested more deeply than any file that balfem writes");
     }
   }
@@ -48,7 +51,8 @@ Mpfr from_hex(const std::string& text) {
   const bool fits = text.size() < 40000 && (text.starts_with("0x") || text.starts_with("-0x"));
   if (fits) x.backend().reset(4 * static_cast<long>(text.size()));
   char* end = nullptr;
-  if (!fits || mpfr_strtofr(x.backend().data(), text.c_str(), &end, 16, MPFR_RNDN) != 0 || end != text.data() + text.size() || !detail::is_finite(x)) {
+  if (!fits || mpfr_strtofr(x.backend().data(), text.c_str(), &end, 16, MPFR_RNDN) != 0 ||
+      end != text.data() + text.size() || !detail::is_finite(x)) {
     throw InputError(excerpt(text) + " is not a hexadecimal number");
   }
   return x;
@@ -59,7 +63,9 @@ Json mid_rad(const Ball& x, long digits) {
   return {{"mid", decimal.mid}, {"rad", decimal.rad}};
 }
 
-Json lower_upper(const Ball& x, long digits) { return {{"lower", lower_decimal(x, digits)}, {"upper", upper_decimal(x, digits)}}; }
+Json lower_upper(const Ball& x, long digits) {
+  return {{"lower", lower_decimal(x, digits)}, {"upper", upper_decimal(x, digits)}};
+}
 
 Json size_bounds(const Ball& x, long digits) {
   Json json = lower_upper(abs(x), digits);

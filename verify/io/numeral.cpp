@@ -9,8 +9,9 @@ namespace balfem::cli {
 namespace {
 
 bool names_non_finite(std::string_view text) {
-  constexpr std::array<std::string_view, 14> names = {"nan", "inf", "infinity", "nan(ind)", "nan(snan)", "1.#inf", "1.#ind", "1.#qnan",
-                                                      "#num!", "#div/0!", "#n/a", "na", "indeterminate", "\xE2\x88\x9E"};
+  constexpr std::array<std::string_view, 14> names = {
+      "nan",     "inf",   "infinity", "nan(ind)", "nan(snan)", "1.#inf",        "1.#ind",
+      "1.#qnan", "#num!", "#div/0!",  "#n/a",     "na",        "indeterminate", "\xE2\x88\x9E"};
   return text.size() < 16 && std::ranges::count(names, lower(text)) > 0;
 }
 
@@ -34,7 +35,8 @@ std::optional<int> read_exponent(std::string_view text, bool has_mark) {
   const std::string_view digits = take_digits(text);
   // Fortran drops the letter to make room for a third digit.
   const bool fortran = sign && has_mark && digits.size() == 3 && digits[0] != '0';
-  if (!text.empty() || digits.empty() || digits.size() > 6 || !(letter || fortran)) return std::nullopt;
+  if (!text.empty() || digits.empty() || digits.size() > 6 || !(letter || fortran))
+    return std::nullopt;
   const int value = std::stoi(std::string(digits));
   if (value > limits::max_literal_exponent / 2) return std::nullopt;
   return negative ? -value : value;

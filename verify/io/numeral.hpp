@@ -25,8 +25,8 @@ struct Numeral {
   [[nodiscard]] Ball value() const;
 };
 
-/// Reads 1.5, 1,5, .5, 1.5e-3, 1.5D-03, 1.5Q0, Fortran's 1.5-100, and the usual spellings of NaN and
-/// infinity. Nothing for anything else, a number with grouped thousands included.
+/// Reads 1.5, 1,5, .5, 1.5e-3, 1.5D-03, 1.5Q0, Fortran's 1.5-100, and the usual spellings of NaN
+/// and infinity. Nothing for anything else, a number with grouped thousands included.
 std::optional<Numeral> parse_numeral(std::string_view text);
 
 }  // namespace balfem::cli

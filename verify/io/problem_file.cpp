@@ -12,25 +12,32 @@ constexpr std::size_t max_problem_bytes = std::size_t{1} << 20;
 
 class ProblemFile {
  public:
-  ProblemFile(const std::string& text, const std::string& name) : text_(text), name_(name) { source_.place = name; }
+  ProblemFile(const std::string& text, const std::string& name) : text_(text), name_(name) {
+    source_.place = name;
+  }
 
   ProblemSource read(const toml::table& root) {
     const toml::table* section = nullptr;
     for (const auto& [key, node] : root) {
       if (!node.is_table()) continue;
-      if (section != nullptr) throw InputError(place(node) + ": a file holds one problem, but this is a second table");
+      if (section != nullptr)
+        throw InputError(place(node) + ": a file holds one problem, but this is a second table");
       const std::string_view name = key.str();
-      source_.kind = static_cast<ProblemKind>(at_place(place(node), [&] { return choose(name, kind_names(), "table"); }));
+      source_.kind = static_cast<ProblemKind>(
+          at_place(place(node), [&] { return choose(name, kind_names(), "table"); }));
       source_.place = place(node);
       section = node.as_table();
     }
     for (const auto& [key, node] : root) {
       if (lower(key.str()) == "format") {
-        if (text_of(node) != "1") throw InputError(place(node) + ": this version of balfem reads problem files of format 1 only");
+        if (text_of(node) != "1")
+          throw InputError(place(node) +
+                           ": this version of balfem reads problem files of format 1 only");
       } else if (section == nullptr) {
         read_entry(key.str(), node);
       } else if (!node.is_table()) {
-        throw InputError(fmt::format("{}: the key {} stands above the problem's table", place(node), excerpt(key.str())));
+        throw InputError(fmt::format("{}: the key {} stands above the problem's table", place(node),
+                                     excerpt(key.str())));
       }
     }
     if (section != nullptr) {
@@ -40,29 +47,41 @@ class ProblemFile {
   }
 
  private:
-  [[nodiscard]] std::string place(const toml::node& node) const { return fmt::format("{}:{}", name_, node.source().begin.line); }
+  [[nodiscard]] std::string place(const toml::node& node) const {
+    return fmt::format("{}:{}", name_, node.source().begin.line);
+  }
 
   [[nodiscard]] std::string text_of(const toml::node& node) const {
     if (const auto* string = node.as_string()) return string->get();
     if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
-    if (!node.is_floating_point()) throw InputError(place(node) + ": expected a number, or an expression in quotes");
+    if (!node.is_floating_point())
+      throw InputError(place(node) + ": expected a number, or an expression in quotes");
     // toml++ has rounded the number to a double, so it is read again where it stands.
     std::size_t at = 0;
-    for (std::size_t line = 1; line < node.source().begin.line; ++line) at = text_.find('\n', at) + 1;
-    for (std::size_t column = 1; column < node.source().begin.column && at < text_.size(); ++column) {
-      do ++at; while (at < text_.size() && (static_cast<unsigned char>(text_[at]) & 0xC0U) == 0x80U);
+    for (std::size_t line = 1; line < node.source().begin.line; ++line)
+      at = text_.find('\n', at) + 1;
+    for (std::size_t column = 1; column < node.source().begin.column && at < text_.size();
+         ++column) {
+      do ++at;
+      while (at < text_.size() && (static_cast<unsigned char>(text_[at]) & 0xC0U) == 0x80U);
     }
-    const std::string written = text_.substr(at, text_.find_first_not_of("0123456789.eE+-_", at) - at);
-    if (written.find_first_of("0123456789") == std::string::npos) throw InputError(place(node) + ": the number is not finite");
+    const std::string written =
+        text_.substr(at, text_.find_first_not_of("0123456789.eE+-_", at) - at);
+    if (written.find_first_of("0123456789") == std::string::npos)
+      throw InputError(place(node) + ": the number is not finite");
     return replace_all(written, "_", "");
   }
 
   void read_entry(std::string_view written, const toml::node& node) {
     std::vector<std::string> keys = keys_of(source_.kind);
     keys.emplace_back("rings");
-    const std::string key = lower(written) == "ring" ? "rings" : keys[at_place(place(node), [&] { return choose(written, keys, "key"); })];
+    const std::string key =
+        lower(written) == "ring"
+            ? "rings"
+            : keys[at_place(place(node), [&] { return choose(written, keys, "key"); })];
     if (key != "rings") {
-      if (!source_.values.emplace(key, Written{text_of(node), place(node)}).second) throw InputError(fmt::format("{}: the key '{}' is given twice", place(node), key));
+      if (!source_.values.emplace(key, Written{text_of(node), place(node)}).second)
+        throw InputError(fmt::format("{}: the key '{}' is given twice", place(node), key));
     } else if (const auto* list = node.as_array()) {
       for (const toml::node& ring : *list) read_ring(ring);
     } else {
@@ -75,11 +94,15 @@ class ProblemFile {
     std::array<std::optional<std::string>, 2> parts;
     for (const auto& [key, value] : *node.as_table()) {
       const std::string_view name = key.str();
-      auto& part = parts[at_place(place(value), [&] { return choose(name, {"at", "load"}, "key of a ring"); })];
-      if (part) throw InputError(fmt::format("{}: the key {} is given twice", place(value), excerpt(name)));
+      auto& part = parts[at_place(place(value), [&] {
+        return choose(name, {"at", "load"}, "key of a ring");
+      })];
+      if (part)
+        throw InputError(fmt::format("{}: the key {} is given twice", place(value), excerpt(name)));
       part = text_of(value);
     }
-    if (!parts[0] || !parts[1]) throw InputError(place(node) + ": a ring needs both keys, as in { at = 0.5, load = 1 }");
+    if (!parts[0] || !parts[1])
+      throw InputError(place(node) + ": a ring needs both keys, as in { at = 0.5, load = 1 }");
     source_.rings.push_back({*parts[0], *parts[1], place(node)});
   }
 
@@ -91,14 +114,17 @@ class ProblemFile {
 }  // namespace
 
 ProblemSource parse_problem_file(const std::string& text, const std::string& name) {
-  if (text.size() > max_problem_bytes) throw InputError(name + ": a problem file is limited to 1 MiB");
+  if (text.size() > max_problem_bytes)
+    throw InputError(name + ": a problem file is limited to 1 MiB");
   try {
     const toml::table root = toml::parse(text, name);
     if (root.empty()) throw InputError(name + ": the file holds no problem");
     return ProblemFile(text, name).read(root);
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: {} (in TOML a decimal has a digit on each side of its point, and words and expressions stand in quotes)",
-                                 name, error.source().begin.line, error.description()));
+    throw InputError(
+        fmt::format("{}:{}: {} (in TOML a decimal has a digit on each side of its point, and words "
+                    "and expressions stand in quotes)",
+                    name, error.source().begin.line, error.description()));
   }
 }
 

@@ -12,12 +12,18 @@ constexpr std::size_t line_width = 100;
 
 /// The characters of a text, with blanks for control characters and without broken bytes.
 std::u32string printable(std::string_view text) {
-  std::u32string result = boost::locale::conv::utf_to_utf<char32_t>(text.data(), text.data() + text.size());
-  std::ranges::replace_if(result, [](char32_t c) { return c < ' ' || (c >= 127 && c < 160) || c == 0xFFFE || c == 0xFFFF; }, U' ');
+  std::u32string result =
+      boost::locale::conv::utf_to_utf<char32_t>(text.data(), text.data() + text.size());
+  std::ranges::replace_if(
+      result,
+      [](char32_t c) { return c < ' ' || (c >= 127 && c < 160) || c == 0xFFFE || c == 0xFFFF; },
+      U' ');
   return result;
 }
 
-std::string clean(std::string_view text) { return boost::locale::conv::utf_to_utf<char>(printable(text)); }
+std::string clean(std::string_view text) {
+  return boost::locale::conv::utf_to_utf<char>(printable(text));
+}
 
 bool is_numeric(const Table& table, std::size_t column) {
   return std::ranges::all_of(table.rows, [&](const auto& row) { return row[column].numeric; });
@@ -38,16 +44,24 @@ std::string csv_field(const Cell& cell) {
   if (cell.numeric) return cell.full;
   std::string text = clean(cell.full);
   const std::string_view start = trim(text);
-  if (!start.empty() && std::string_view("=+-@").find(start[0]) != std::string_view::npos) text.insert(0, "'");
-  return text.find_first_of(",;\"") == std::string::npos ? text : "\"" + replace_all(text, "\"", "\"\"") + "\"";
+  if (!start.empty() && std::string_view("=+-@").find(start[0]) != std::string_view::npos)
+    text.insert(0, "'");
+  return text.find_first_of(",;\"") == std::string::npos
+             ? text
+             : "\"" + replace_all(text, "\"", "\"\"") + "\"";
 }
 
 std::string latex_field(const Cell& cell) {
   const std::string& text = cell.shown;
-  if (!cell.numeric || text.find_first_not_of("0123456789.e+-") != std::string::npos) return escape_latex(text);
+  if (!cell.numeric || text.find_first_not_of("0123456789.e+-") != std::string::npos)
+    return escape_latex(text);
   const std::size_t e = text.find('e');
-  if (e == std::string::npos || e == 0 || text.find_first_not_of("0123456789", e + 2) != std::string::npos || text.size() > e + 12 || text.size() < e + 2) return "$" + text + "$";
-  return fmt::format("${}\\cdot10^{{{}}}$", text.substr(0, e), std::strtol(&text[e + 1], nullptr, 10));
+  if (e == std::string::npos || e == 0 ||
+      text.find_first_not_of("0123456789", e + 2) != std::string::npos || text.size() > e + 12 ||
+      text.size() < e + 2)
+    return "$" + text + "$";
+  return fmt::format("${}\\cdot10^{{{}}}$", text.substr(0, e),
+                     std::strtol(&text[e + 1], nullptr, 10));
 }
 
 template <class Row, class Write>
@@ -66,7 +80,8 @@ std::string as_text(const Table& table) {
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     widths.push_back(printable(table.columns[i]).size());
     numeric.push_back(is_numeric(table, i));
-    for (const auto& row : table.rows) widths[i] = std::max(widths[i], printable(row[i].shown).size());
+    for (const auto& row : table.rows)
+      widths[i] = std::max(widths[i], printable(row[i].shown).size());
   }
   const auto line = [&](const auto& row) {
     std::string text;
@@ -91,18 +106,23 @@ std::string as_csv(const Table& table) {
 }
 
 std::string as_latex(const Table& table) {
-  std::string text = table.title.empty() ? "" : "\\noindent " + escape_latex(table.title) + "\\par\\nopagebreak\\smallskip\n";
+  std::string text = table.title.empty() ? ""
+                                         : "\\noindent " + escape_latex(table.title) +
+                                               "\\par\\nopagebreak\\smallskip\n";
   std::string alignment;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    const bool prose = std::ranges::any_of(table.rows, [&](const auto& row) { return row[i].shown.size() > 48; });
+    const bool prose =
+        std::ranges::any_of(table.rows, [&](const auto& row) { return row[i].shown.size() > 48; });
     alignment += is_numeric(table, i) ? "r" : prose ? "p{0.5\\linewidth}" : "l";
   }
   if (!table.columns.empty()) {
-    text += "\\noindent\\begin{tabular}{" + alignment + "}\n\\toprule\n" + joined(table.columns, " & ", latex_field) + " \\\\\n\\midrule\n";
+    text += "\\noindent\\begin{tabular}{" + alignment + "}\n\\toprule\n" +
+            joined(table.columns, " & ", latex_field) + " \\\\\n\\midrule\n";
     for (const auto& row : table.rows) text += joined(row, " & ", latex_field) + " \\\\\n";
     text += "\\bottomrule\n\\end{tabular}\\par\\smallskip\n";
   }
-  for (const std::string& note : table.notes) text += "\\noindent " + escape_latex(note) + "\\par\n";
+  for (const std::string& note : table.notes)
+    text += "\\noindent " + escape_latex(note) + "\\par\n";
   return text;
 }
 
@@ -110,14 +130,18 @@ std::string as_html(const Table& table) {
   std::string text = table.title.empty() ? "" : "<p>" + escape_markup(table.title) + "</p>\n";
   text += "<div class=\"scroll\"><table>\n<tr>";
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    text += fmt::format("<th{}>{}</th>", is_numeric(table, i) ? " class=\"number\"" : "", escape_markup(table.columns[i]));
+    text += fmt::format("<th{}>{}</th>", is_numeric(table, i) ? " class=\"number\"" : "",
+                        escape_markup(table.columns[i]));
   }
   for (const auto& row : table.rows) {
     text += "</tr>\n<tr>";
-    for (const Cell& cell : row) text += fmt::format("<td{}>{}</td>", cell.numeric ? " class=\"number\"" : "", escape_markup(cell.shown));
+    for (const Cell& cell : row)
+      text += fmt::format("<td{}>{}</td>", cell.numeric ? " class=\"number\"" : "",
+                          escape_markup(cell.shown));
   }
   text += "</tr>\n</table></div>\n";
-  for (const std::string& note : table.notes) text += "<p class=\"note\">" + escape_markup(note) + "</p>\n";
+  for (const std::string& note : table.notes)
+    text += "<p class=\"note\">" + escape_markup(note) + "</p>\n";
   return text;
 }
 
@@ -135,9 +159,13 @@ std::string escape_latex(std::string_view text) {
     } else if (std::string_view("[]*-`").find(letter) != std::string_view::npos) {
       result += {'{', letter, '}'};
     } else if (letter == '\\' || letter == '^' || letter == '~') {
-      result += letter == '\\' ? "\\textbackslash{}" : letter == '^' ? "\\textasciicircum{}" : "\\textasciitilde{}";
+      result += letter == '\\'  ? "\\textbackslash{}"
+                : letter == '^' ? "\\textasciicircum{}"
+                                : "\\textasciitilde{}";
     } else {
-      result += letter == '\'' ? "\\textquotesingle{}" : letter == '"' ? "\\texttt{\\char34}" : std::string(1, letter);
+      result += letter == '\''  ? "\\textquotesingle{}"
+                : letter == '"' ? "\\texttt{\\char34}"
+                                : std::string(1, letter);
     }
   }
   return result;
@@ -145,7 +173,8 @@ std::string escape_latex(std::string_view text) {
 
 std::string escape_markup(std::string_view text) {
   std::string result = replace_all(clean(text), "&", "&amp;");
-  return replace_all(replace_all(replace_all(std::move(result), "<", "&lt;"), ">", "&gt;"), "\"", "&quot;");
+  return replace_all(replace_all(replace_all(std::move(result), "<", "&lt;"), ">", "&gt;"), "\"",
+                     "&quot;");
 }
 
 }  // namespace balfem::cli

@@ -21,11 +21,17 @@ struct Cell {
     return cell;
   }
   static Cell number(const std::string& text) { return number(text, text); }
-  static Cell real(const Mpfr& x, long shown, long full) { return number(to_decimal(x, shown), to_decimal(x, full)); }
+  static Cell real(const Mpfr& x, long shown, long full) {
+    return number(to_decimal(x, shown), to_decimal(x, full));
+  }
   /// With two decimals, as rates are shown.
-  static Cell fixed(const Mpfr& x, long full) { return number(x.str(2, std::ios_base::fixed), to_decimal(x, full)); }
+  static Cell fixed(const Mpfr& x, long full) {
+    return number(x.str(2, std::ios_base::fixed), to_decimal(x, full));
+  }
   template <class Integer>
-  static Cell count(Integer n) { return number(std::to_string(n)); }
+  static Cell count(Integer n) {
+    return number(std::to_string(n));
+  }
   static Cell none() { return number("-", ""); }
 
   std::string shown;

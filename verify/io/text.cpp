@@ -6,7 +6,9 @@ namespace balfem::cli {
 
 std::string_view trim(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
-  return first == std::string_view::npos ? std::string_view() : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
+  return first == std::string_view::npos
+             ? std::string_view()
+             : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
 }
 
 std::string lower(std::string_view text) {
@@ -32,7 +34,8 @@ std::string replace_all(std::string text, std::string_view from, std::string_vie
 
 std::string excerpt(std::string_view text) {
   std::string result(text.substr(0, 60));
-  std::ranges::replace_if(result, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == 127; }, ' ');
+  std::ranges::replace_if(
+      result, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == 127; }, ' ');
   return "'" + result + (text.size() > 60 ? "...'" : "'");
 }
 
@@ -52,11 +55,14 @@ std::vector<std::string> split_list(std::string_view text) {
   return items;
 }
 
-std::size_t choose(std::string_view word, const std::vector<std::string>& choices, std::string_view what) {
+std::size_t choose(std::string_view word, const std::vector<std::string>& choices,
+                   std::string_view what) {
   const std::string wanted = lower(trim(word));
-  const auto found = std::ranges::find_if(choices, [&](const std::string& choice) { return lower(choice) == wanted; });
+  const auto found = std::ranges::find_if(
+      choices, [&](const std::string& choice) { return lower(choice) == wanted; });
   if (found != choices.end()) return static_cast<std::size_t>(found - choices.begin());
-  throw InputError(fmt::format("unknown {} {}{}; the choices are {}", what, excerpt(word), detail::suggestion(wanted, choices), join(choices, ", ")));
+  throw InputError(fmt::format("unknown {} {}{}; the choices are {}", what, excerpt(word),
+                               detail::suggestion(wanted, choices), join(choices, ", ")));
 }
 
 }  // namespace balfem::cli

@@ -23,7 +23,8 @@ std::vector<std::string> split_list(std::string_view text);
 
 /// The index of a word among the choices, in any letter case.
 /// @throws InputError that lists them and suggests the nearest
-std::size_t choose(std::string_view word, const std::vector<std::string>& choices, std::string_view what);
+std::size_t choose(std::string_view word, const std::vector<std::string>& choices,
+                   std::string_view what);
 
 /// Runs `read`, putting `place` in front of the message of an InputError.
 template <class Read>

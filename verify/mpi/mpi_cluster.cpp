@@ -14,7 +14,8 @@
 namespace balfem::cli {
 namespace {
 
-/// A follower sends `ready`, or the outcome of its row, and gets `row` or `stop`; `gone` is its last word.
+/// A follower sends `ready`, or the outcome of its row, and gets `row` or `stop`; `gone` is its
+/// last word.
 enum Tag { ready, result, bad_input, failure, gone, row, stop };
 
 struct Message {
@@ -36,8 +37,10 @@ std::optional<Message> poll() {
   if (waiting == 0) return std::nullopt;
   int size = 0;
   MPI_Get_count(&status, MPI_CHAR, &size);
-  Message message{status.MPI_SOURCE, status.MPI_TAG, std::string(static_cast<std::size_t>(size), ' ')};
-  MPI_Recv(message.text.data(), size, MPI_CHAR, message.rank, message.tag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  Message message{status.MPI_SOURCE, status.MPI_TAG,
+                  std::string(static_cast<std::size_t>(size), ' ')};
+  MPI_Recv(message.text.data(), size, MPI_CHAR, message.rank, message.tag, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
   return message;
 }
 
@@ -85,7 +88,8 @@ class MpiCluster final : public Cluster {
 
   [[nodiscard]] bool is_leader() const override { return rank_ == 0; }
 
-  void share(const std::vector<std::size_t>& indices, const Work& work, const Collect& collect) override {
+  void share(const std::vector<std::size_t>& indices, const Work& work,
+             const Collect& collect) override {
     if (is_leader()) return lead(indices, work, collect);
     send(0, ready);
     for (Message order = receive(); order.tag == row; order = receive()) {
@@ -101,7 +105,9 @@ class MpiCluster final : public Cluster {
     std::future<std::pair<Tag, std::string>> own;
     std::size_t started = 0;
     for (std::size_t finished = 0; finished < indices.size();) {
-      if (!own.valid() && started < indices.size()) own = std::async(std::launch::async, attempt, std::cref(work), assigned[0] = indices[started++]);
+      if (!own.valid() && started < indices.size())
+        own = std::async(std::launch::async, attempt, std::cref(work),
+                         assigned[0] = indices[started++]);
       std::optional<Message> message = poll();
       if (!message && own.valid() && own.wait_for(patience) == std::future_status::ready) {
         auto [tag, text] = own.get();
@@ -114,7 +120,9 @@ class MpiCluster final : public Cluster {
       std::size_t& index = assigned[static_cast<std::size_t>(message->rank)];
       const std::size_t done = index;
       const bool more = started < indices.size() && message->tag <= result;
-      if (message->rank != 0) send(message->rank, more ? row : stop, more ? std::to_string(index = indices[started++]) : "");
+      if (message->rank != 0)
+        send(message->rank, more ? row : stop,
+             more ? std::to_string(index = indices[started++]) : "");
       if (message->tag == bad_input) throw InputError(message->text);
       if (message->tag == failure) throw std::runtime_error(message->text);
       if (message->tag != result) continue;

@@ -1,4 +1,5 @@
-// Shares rows between MPI ranks: each asks the leader for the next one when it has finished its last.
+// Shares rows between MPI ranks: each asks the leader for the next one when it has finished its
+// last.
 #pragma once
 
 #include "engine/cluster.hpp"

@@ -18,20 +18,24 @@ void append(std::vector<Panel<Mpfr>>& panels, Panel<Mpfr> panel, const Mpfr& flo
   }
   Restrictor<Mpfr> restrictor;
   restrictor.assign(terms);
-  for (Panel<Mpfr> half : {Panel<Mpfr>{panel.start, panel.centre(), {}}, Panel<Mpfr>{panel.centre(), panel.end, {}}}) {
+  for (Panel<Mpfr> half :
+       {Panel<Mpfr>{panel.start, panel.centre(), {}}, Panel<Mpfr>{panel.centre(), panel.end, {}}}) {
     restrictor.restrict(half.start == panel.start ? -0.5 : 0.5, 0.5, 1, half.coefficients);
     append(panels, std::move(half), floor, bits);
   }
 }
 
-void append_element(Piecewise<Mpfr>& g, const Element<Mpfr>& element, const Mpfr& half_piece, const std::vector<Mpfr>& series, long bits) {
+void append_element(Piecewise<Mpfr>& g, const Element<Mpfr>& element, const Mpfr& half_piece,
+                    const std::vector<Mpfr>& series, long bits) {
   Mpfr floor = 0;
   for (const Mpfr& term : series) raise_to<Mpfr>(floor, abs(term));
   Restrictor<Mpfr> restrictor;
   restrictor.assign(legendre_to_powers(series));
   for (std::size_t side = element.start.side; side <= element.end.side; ++side) {
     const bool has_start = side == element.start.side;
-    Panel<Mpfr> panel{has_start ? element.start.offset : -half_piece, side == element.end.side ? element.end.offset : half_piece, {}};
+    Panel<Mpfr> panel{has_start ? element.start.offset : -half_piece,
+                      side == element.end.side ? element.end.offset : half_piece,
+                      {}};
     const Mpfr share = 2 * panel.radius() / element.length;
     if (!(share > 0)) continue;
     restrictor.restrict(has_start ? share - 1 : 1 - share, share, 1, panel.coefficients);
@@ -41,7 +45,8 @@ void append_element(Piecewise<Mpfr>& g, const Element<Mpfr>& element, const Mpfr
 
 }  // namespace
 
-Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expression>& u, long bits) {
+Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expression>& u,
+                                    long bits) {
   const Expression& eps = layout.problem.eps;
   Derivatives<Mpfr> result;
   for (std::size_t i = 0; i < 6; ++i) {
@@ -57,7 +62,8 @@ Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expr
 }
 
 Derivatives<Mpfr> spline_derivatives(const SolutionData<Mpfr>& solution, long bits) {
-  if (solution.form != Form::balanced) throw InputError("only a solution of the balanced form can stand in for the exact one");
+  if (solution.form != Form::balanced)
+    throw InputError("only a solution of the balanced form can stand in for the exact one");
   // Powers of t are worse conditioned than Legendre polynomials by (1 + sqrt 2)^p.
   const auto guard = Precision::from_bits(solution.model.data().layout.bits + 2L * solution.degree);
   const MeshData<Mpfr>& mesh = solution.mesh.data();

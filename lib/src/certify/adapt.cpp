@@ -16,8 +16,11 @@ constexpr int max_rounds = 40;
 class Search {
  public:
   Search(const Problem& problem, const ReferenceOptions& options, const detail::Layout& rough)
-      : problem_(problem), options_(options), constant_(rough.has_constant_coefficients()),
-        eps_bits_(std::abs(exponent_of(rough.eps))), work_left_(work_limit * options.effort) {}
+      : problem_(problem),
+        options_(options),
+        constant_(rough.has_constant_coefficients()),
+        eps_bits_(std::abs(exponent_of(rough.eps))),
+        work_left_(work_limit * options.effort) {}
 
   /// Returns the reason for stopping short, or nothing on success; `best` holds what was proved.
   std::string run(int digits) {
@@ -28,7 +31,8 @@ class Search {
       const long tried = bits;
       std::string reason = refine(digits, bits);
       if (bits == tried) return reason;
-      if (tried == most_bits) return "a field cannot be told from zero, so it has no digits relative to its maximum";
+      if (tried == most_bits)
+        return "a field cannot be told from zero, so it has no digits relative to its maximum";
       bits = std::min(bits, most_bits);
     }
   }
@@ -41,7 +45,8 @@ class Search {
  private:
   [[nodiscard]] int degree_for(long bits) const {
     const long digits = digits_for_bits(bits);
-    return static_cast<int>(constant_ ? std::min<long>(digits * 4 / 5 + 8, limits::max_degree) : std::min(digits * 3 / 5 + 8, 240L));
+    return static_cast<int>(constant_ ? std::min<long>(digits * 4 / 5 + 8, limits::max_degree)
+                                      : std::min(digits * 3 / 5 + 8, 240L));
   }
 
   [[nodiscard]] double work_per_element(int degree, long bits) const {
@@ -55,24 +60,30 @@ class Search {
     Ball least = detail::magnitude(data.eta);
     for (const Field field : all_fields) {
       if (detail::is_zero(data.radius[field])) continue;
-      least = detail::smaller(least, detail::mignitude(ldexp(data.eta * data.sampled[field] / data.radius[field], -bits_for_digits(digits) - 4)));
+      least = detail::smaller(
+          least, detail::mignitude(ldexp(data.eta * data.sampled[field] / data.radius[field],
+                                         -bits_for_digits(digits) - 4)));
     }
     return least;
   }
 
   static std::vector<bool> mark(const ReferenceData& data, const Ball& goal) {
     const Ball& worst = *std::max_element(data.indicators.begin(), data.indicators.end());
-    const Ball share = detail::magnitude(goal * goal / (2 * static_cast<long>(data.indicators.size())));
+    const Ball share =
+        detail::magnitude(goal * goal / (2 * static_cast<long>(data.indicators.size())));
     const Ball threshold = detail::smaller(detail::larger(share, ldexp(worst, -40)), worst);
     std::vector<bool> marked;
     for (const Ball& indicator : data.indicators) marked.push_back(indicator >= threshold);
     return marked;
   }
 
-  std::shared_ptr<ReferenceData> attempt(const Model<Mpfr>& model, const Mesh<Mpfr>& mesh, int degree) {
+  std::shared_ptr<ReferenceData> attempt(const Model<Mpfr>& model, const Mesh<Mpfr>& mesh,
+                                         int degree) {
     const detail::Layout& layout = model.data().layout;
-    const auto guard = Precision::from_bits(Precision::bits() + 2 * detail::bits_of_refinement(layout, detail::runs_of(mesh)));
-    const std::string size = std::to_string(mesh.size()) + " elements of degree " + std::to_string(degree) + " in " +
+    const auto guard = Precision::from_bits(
+        Precision::bits() + 2 * detail::bits_of_refinement(layout, detail::runs_of(mesh)));
+    const std::string size = std::to_string(mesh.size()) + " elements of degree " +
+                             std::to_string(degree) + " in " +
                              std::to_string(digits_for_bits(Precision::bits())) + " digits";
     if (options_.progress) options_.progress("solving on " + size);
     Spline spline = to_spline(solve(model, mesh, {.p = degree}));
@@ -86,7 +97,9 @@ class Search {
   std::string refine(int digits, long& bits) {
     const int degree = degree_for(bits);
     const double each = work_per_element(degree, bits);
-    const auto affordable = [&] { return static_cast<std::size_t>(std::clamp(work_left_ / each, 0.0, 1e6)); };
+    const auto affordable = [&] {
+      return static_cast<std::size_t>(std::clamp(work_left_ / each, 0.0, 1e6));
+    };
     const auto guard = Precision::from_bits(bits + 24);
     std::string too_much = "more digits need more work than the limit allows";
     if (affordable() < 2) return too_much;
@@ -98,16 +111,19 @@ class Search {
       const auto data = attempt(model, *mesh, degree);
       if (data->digits >= digits) return {};
       const Ball wanted = goal(*data, digits);
-      const Ball size = detail::larger(data->sampled.u, detail::mignitude(data->sampled.v / data->units.v));
+      const Ball size =
+          detail::larger(data->sampled.u, detail::mignitude(data->sampled.v / data->units.v));
       const Ball& load = model.data().layout.load_size;
-      const long needed = std::max(exponent_of(size), exponent_of(load)) - exponent_of(wanted) + eps_bits_ / 2;
+      const long needed =
+          std::max(exponent_of(size), exponent_of(load)) - exponent_of(wanted) + eps_bits_ / 2;
       if (needed > bits + 12) {
         bits = needed + 8;
         return {};
       }
       mesh = detail::halve(*mesh, mark(*data, wanted));
     }
-    return "refining the mesh " + std::to_string(max_rounds) + " times did not bring the residual down";
+    return "refining the mesh " + std::to_string(max_rounds) +
+           " times did not bring the residual down";
   }
 
   const Problem& problem_;
@@ -121,7 +137,8 @@ class Search {
 
 Reference reference(const Problem& problem, int digits, const ReferenceOptions& options) {
   if (digits < 1 || digits > limits::max_digits) {
-    throw InputError("the digits must be from 1 to " + std::to_string(limits::max_digits) + ", not " + std::to_string(digits));
+    throw InputError("the digits must be from 1 to " + std::to_string(limits::max_digits) +
+                     ", not " + std::to_string(digits));
   }
   if (!(options.effort > 0)) throw InputError("the effort must be positive");
   Search search(problem, options, detail::Layout(problem, 64));
@@ -133,7 +150,8 @@ Reference reference(const Problem& problem, int digits, const ReferenceOptions& 
   if (!search.best) {
     // Any conforming pair has a bound, however poor.
     const auto guard = Precision::from_bits(64);
-    search.best = std::make_shared<ReferenceData>(detail::Layout(problem, 96), to_spline(solve<Mpfr>(problem, {.N = 16})));
+    search.best = std::make_shared<ReferenceData>(detail::Layout(problem, 96),
+                                                  to_spline(solve<Mpfr>(problem, {.N = 16})));
   }
   if (search.best->digits < digits) search.best->shortfall = reason;
   return Reference(search.best);

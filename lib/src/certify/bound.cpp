@@ -11,12 +11,14 @@ Ball slack_share(const ReferenceData& data) {
   Ball size = layout.slack.f;
   for (std::size_t e = 0; e < data.elements.size(); ++e) {
     for (const TaylorModel& polynomial : data.pairs[e]) {
-      size = larger(size, larger(sup_norm(polynomial), sup_norm(second_in_xi(polynomial, data.elements[e]))));
+      size = larger(
+          size, larger(sup_norm(polynomial), sup_norm(second_in_xi(polynomial, data.elements[e]))));
     }
   }
   const Ball first = (layout.a_bounds.high + 1) * size;
   const Ball second = (4 * layout.c_bounds.high + 2) * size;
-  return layout.slack.length / layout.eps * (first * first / layout.a_bounds.low + second * second / (4 * layout.c_bounds.low));
+  return layout.slack.length / layout.eps *
+         (first * first / layout.a_bounds.low + second * second / (4 * layout.c_bounds.low));
 }
 
 /// Step 1: eta^2 = ||r1||^2 with weight 1/a, plus a quarter of ||r2||^2 with weight 1/c.
@@ -33,7 +35,8 @@ void bound_residuals(ReferenceData& data) {
     Ball sum;
     cover.visit(element, [&](const Part& part, const std::vector<TaylorModel>& models) {
       const auto [first, second] = residuals(data.pairs[e], element, part, models);
-      sum += part.radius * (magnitude(square_integral(first)) / piece.a_bounds.low + magnitude(square_integral(second)) / (4 * piece.c_bounds.low));
+      sum += part.radius * (magnitude(square_integral(first)) / piece.a_bounds.low +
+                            magnitude(square_integral(second)) / (4 * piece.c_bounds.low));
     });
     data.indicators.push_back(magnitude(sum * element.length / 2));
     total += data.indicators.back();
@@ -53,15 +56,18 @@ std::array<Ball, 2> pointwise(const Ball& norm, const Ball& second, const Ball& 
 void bound_errors(ReferenceData& data) {
   const Layout& layout = data.layout;
   // Steps 2 and 3: the norms over xi of e, e'', d and d''.
-  const std::array<Ball, 4> norms = {data.eta / (2 * sqrt(layout.c_bounds.low)), 2 * data.eta / sqrt(layout.a_bounds.low),
-                                     data.eta * sqrt(layout.a_bounds.high), 4 * data.eta * sqrt(layout.c_bounds.high)};
+  const std::array<Ball, 4> norms = {
+      data.eta / (2 * sqrt(layout.c_bounds.low)), 2 * data.eta / sqrt(layout.a_bounds.low),
+      data.eta * sqrt(layout.a_bounds.high), 4 * data.eta * sqrt(layout.c_bounds.high)};
   std::array<Ball, 4> squares;
   for (std::size_t i = 0; i < 4; ++i) squares[i] = norms[i] * norms[i] * layout.eps;
   const Norms<Ball> in_x = norms_from_squares(squares, layout.eps);
-  data.norm_bounds = {magnitude(in_x.u), magnitude(in_x.u2), magnitude(in_x.v), magnitude(in_x.v2), magnitude(in_x.balanced)};
+  data.norm_bounds = {magnitude(in_x.u), magnitude(in_x.u2), magnitude(in_x.v), magnitude(in_x.v2),
+                      magnitude(in_x.balanced)};
   for (const Field field : all_fields) {
     const std::size_t i = index_of(field);
-    const Ball scaled = pointwise(norms[i / 2 * 2], norms[i / 2 * 2 + 1], 1 / (2 * layout.eps))[i % 2];
+    const Ball scaled =
+        pointwise(norms[i / 2 * 2], norms[i / 2 * 2 + 1], 1 / (2 * layout.eps))[i % 2];
     data.radius[field] = data.vanishes[field] ? Ball() : magnitude(scaled * data.units[field]);
   }
 }
@@ -70,10 +76,13 @@ void bound_errors(ReferenceData& data) {
 Ball sampled_maximum(const TaylorModel& polynomial, const Ball& known) {
   const Ball bound = sup_norm(polynomial);
   if (bound <= known) return known;
-  const auto guard = Precision::from_bits(2 * static_cast<long>(polynomial.coefficients.size()) + 64);
+  const auto guard =
+      Precision::from_bits(2 * static_cast<long>(polynomial.coefficients.size()) + 64);
   // Terms that cannot reach the leading digits count as a remainder.
   TaylorModel leading = polynomial;
-  while (leading.coefficients.size() > 4 && magnitude(leading.coefficients.back()) < ldexp(larger(known, mignitude(leading.coefficients[0])), -50)) {
+  while (leading.coefficients.size() > 4 &&
+         magnitude(leading.coefficients.back()) <
+             ldexp(larger(known, mignitude(leading.coefficients[0])), -50)) {
     leading.remainder = magnitude(leading.remainder + magnitude(leading.coefficients.back()));
     leading.coefficients.pop_back();
   }
@@ -86,7 +95,8 @@ Ball sampled_maximum(const TaylorModel& polynomial, const Ball& known) {
   const long level = leading.coefficients.size() > 64 ? 7 : 4;
   for (long i = -(1L << level); i <= 1L << level; ++i) attempt(ldexp(Ball(i), -level));
   for (long halving = level + 1; halving < level + 14 && 2 * best > known; ++halving) {
-    for (const Ball& t : {place - ldexp(Ball(1), -halving), place + ldexp(Ball(1), -halving)}) attempt(t);
+    for (const Ball& t : {place - ldexp(Ball(1), -halving), place + ldexp(Ball(1), -halving)})
+      attempt(t);
   }
   return larger(best, known);
 }
@@ -97,9 +107,12 @@ void count_digits(ReferenceData& data) {
     const ExactElement& element = data.elements[e];
     for (const Field field : all_fields) {
       const TaylorModel& polynomial = data.pairs[e][index_of(field) / 2];
-      scaled[field] = sampled_maximum(index_of(field) % 2 == 0 ? polynomial : derivative(polynomial, 2 / element.length), scaled[field]);
+      scaled[field] = sampled_maximum(
+          index_of(field) % 2 == 0 ? polynomial : derivative(polynomial, 2 / element.length),
+          scaled[field]);
     }
-    data.curvature_maximum = sampled_maximum(second_in_xi(data.pairs[e][0], element), data.curvature_maximum);
+    data.curvature_maximum =
+        sampled_maximum(second_in_xi(data.pairs[e][0], element), data.curvature_maximum);
   }
   data.curvature_maximum = mignitude(data.curvature_maximum / (data.layout.eps * data.layout.eps));
   data.digits = limits::max_digits;
@@ -116,10 +129,13 @@ void count_digits(ReferenceData& data) {
 
 }  // namespace
 
-ReferenceData::ReferenceData(Layout analysed, Spline given) : layout(std::move(analysed)), spline(std::move(given)) {
+ReferenceData::ReferenceData(Layout analysed, Spline given)
+    : layout(std::move(analysed)), spline(std::move(given)) {
   check_shape(spline, layout.pieces.size());
-  if (spline.form != Form::balanced) throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
-  bits = layout.bits + bits_below_one(layout.eps) + 2 * bits_of_refinement(layout, spline.runs) + 3L * spline.degree / 2 + 32;
+  if (spline.form != Form::balanced)
+    throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
+  bits = layout.bits + bits_below_one(layout.eps) + 2 * bits_of_refinement(layout, spline.runs) +
+         3L * spline.degree / 2 + 32;
   const auto guard = Precision::from_bits(bits);
   require_memory<Mpfr>(spline.nodes.size() * (2 * static_cast<std::size_t>(spline.degree) + 8));
   const SplineReader reader(layout, spline, true);

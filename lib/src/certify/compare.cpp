@@ -18,21 +18,27 @@ Position<Ball> place(const Layout& layout, const Ball& x) {
   const Ball middle = midpoint_of(x);
   const auto& anchors = layout.anchor_values;
   if (middle <= 0 || middle >= 1) return {middle <= 0 ? 0 : 2 * layout.pieces.size() - 1, 0};
-  const auto past = std::partition_point(anchors.begin() + 1, anchors.end() - 1, [&](const Ball& anchor) { return !(middle < anchor); });
+  const auto past = std::partition_point(anchors.begin() + 1, anchors.end() - 1,
+                                         [&](const Ball& anchor) { return !(middle < anchor); });
   const auto piece = static_cast<std::size_t>(past - anchors.begin()) - 1;
   const Ball offset = x - anchors[piece];
-  return 2 * offset > layout.pieces[piece].length ? Position<Ball>{2 * piece + 1, x - anchors[piece + 1]} : Position<Ball>{2 * piece, offset};
+  return 2 * offset > layout.pieces[piece].length
+             ? Position<Ball>{2 * piece + 1, x - anchors[piece + 1]}
+             : Position<Ball>{2 * piece, offset};
 }
 
 /// How near to a jump a row has to be for either limit to count: a slip of x in double.
-Ball reach(const Layout& layout) { return smaller(ldexp(Ball(1), double_slip), ldexp(layout.layer, -10)); }
+Ball reach(const Layout& layout) {
+  return smaller(ldexp(Ball(1), double_slip), ldexp(layout.layer, -10));
+}
 
 class ReferenceTruth {
  public:
   ReferenceTruth(const Reference& exact, bool curvature) : exact_(exact) {
     const Layout& layout = exact.data().layout;
     for (std::size_t side = 0; curvature && side < 2 * layout.pieces.size(); ++side) {
-      const Expression factor = 1 / (pow(layout.problem.eps, Expression(3) / 2) * layout.pieces[side / 2].a);
+      const Expression factor =
+          1 / (pow(layout.problem.eps, Expression(3) / 2) * layout.pieces[side / 2].a);
       factors_.emplace_back(layout.on_side(factor, side), "a");
     }
   }
@@ -40,7 +46,8 @@ class ReferenceTruth {
   std::vector<Values> operator()(const Position<Ball>& x) {
     const Layout& layout = exact_.data().layout;
     const std::size_t anchor = x.anchor();
-    if (anchor == 0 || anchor == layout.pieces.size() || !(abs(x.offset) <= reach(layout))) return {values(x)};
+    if (anchor == 0 || anchor == layout.pieces.size() || !(abs(x.offset) <= reach(layout)))
+      return {values(x)};
     // u, u' and v are continuous, so they are taken where x is.
     std::vector<Values> limits = {values({2 * anchor - 1, 0}), values({2 * anchor, 0})};
     const Values here = values(x);
@@ -52,7 +59,8 @@ class ReferenceTruth {
   Values values(const Position<Ball>& x) {
     Fields<Ball> fields = exact_.at(x);
     Ball curvature = factors_.empty() ? Ball() : fields.v * factors_[x.side].jet(x.offset, 1, 1)[0];
-    return {std::move(fields.u), std::move(fields.du), std::move(fields.v), std::move(fields.dv), std::move(curvature)};
+    return {std::move(fields.u), std::move(fields.du), std::move(fields.v), std::move(fields.dv),
+            std::move(curvature)};
   }
 
   const Reference& exact_;
@@ -63,7 +71,8 @@ class ReferenceTruth {
 std::vector<Values> scheme_values(const Solution<Mpfr>& scheme, const Position<Ball>& x) {
   const auto at = [&](const Position<Mpfr>& position) {
     const Fields<Mpfr> fields = scheme.at(position);
-    return Values{Ball(fields.u), Ball(fields.du), Ball(fields.v), Ball(fields.dv), Ball(scheme.curvature(position))};
+    return Values{Ball(fields.u), Ball(fields.du), Ball(fields.v), Ball(fields.dv),
+                  Ball(scheme.curvature(position))};
   };
   const Position<Mpfr> position{x.side, x.offset.mid()};
   std::vector<Values> result = {at(position)};
@@ -80,14 +89,18 @@ std::vector<Values> scheme_values(const Solution<Mpfr>& scheme, const Position<B
 
 Ball scale_of(const ReferenceData& data, Column column) {
   const Ball layer_size = larger(data.maximum.u, mignitude(data.maximum.v / data.units.v));
-  if (column == Column::d2u) return is_zero(data.maximum.v) ? mignitude(layer_size * data.units.du * data.units.du) : data.curvature_maximum;
+  if (column == Column::d2u)
+    return is_zero(data.maximum.v) ? mignitude(layer_size * data.units.du * data.units.du)
+                                   : data.curvature_maximum;
   const auto field = static_cast<Field>(column);
-  return is_zero(data.maximum[field]) ? mignitude(layer_size * data.units[field]) : data.maximum[field];
+  return is_zero(data.maximum[field]) ? mignitude(layer_size * data.units[field])
+                                      : data.maximum[field];
 }
 
 class Comparison {
  public:
-  Comparison(const Samples& samples, const ReferenceData& data, Truth truth) : samples_(samples), data_(data), truth_(std::move(truth)) {
+  Comparison(const Samples& samples, const ReferenceData& data, Truth truth)
+      : samples_(samples), data_(data), truth_(std::move(truth)) {
     const Layout& layout = data.layout;
     for (std::size_t side = 0; side < 2 * layout.pieces.size(); ++side) {
       const Piece& piece = layout.pieces[side / 2];
@@ -96,7 +109,8 @@ class Comparison {
     }
     for (const Column column : all_columns) {
       if (samples[column].empty()) continue;
-      if (samples[column].size() != samples.x.size()) throw InputError("a column is not as long as that of x");
+      if (samples[column].size() != samples.x.size())
+        throw InputError("a column is not as long as that of x");
       ColumnErrors& result = results_.emplace_back();
       result.column = column;
       result.scale = scale_of(data, column);
@@ -110,7 +124,9 @@ class Comparison {
     for (ColumnErrors& result : results_) {
       const std::size_t finite = samples_.x.size() - result.non_finite_rows.size();
       if (finite > 0) result.rms_error = sqrt(result.rms_error / static_cast<long>(finite));
-      if (finite > 0) result.explained_by_x = moved_by_x(result.worst_row)[static_cast<std::size_t>(result.column)];
+      if (finite > 0)
+        result.explained_by_x =
+            moved_by_x(result.worst_row)[static_cast<std::size_t>(result.column)];
     }
     return std::move(results_);
   }
@@ -124,7 +140,8 @@ class Comparison {
     const Values here = truth_(place(data_.layout, x.value))[0];
     for (const Ball& shifted : {x.value - x.rounding, x.value + x.rounding}) {
       const Values there = truth_(place(data_.layout, shifted))[0];
-      for (std::size_t i = 0; i < moved.size(); ++i) moved[i] = larger(moved[i], magnitude(midpoint_of(there[i] - here[i])));
+      for (std::size_t i = 0; i < moved.size(); ++i)
+        moved[i] = larger(moved[i], magnitude(midpoint_of(there[i] - here[i])));
     }
     return moved;
   }
@@ -143,13 +160,15 @@ class Comparison {
       const auto i = static_cast<std::size_t>(result.column);
       const Reading& reading = samples_[result.column][row];
       Ball error = abs(reading.value - candidates[0][i]);
-      if (candidates.size() > 1) error = arb_call(arb_min, error, abs(reading.value - candidates[1][i]));
+      if (candidates.size() > 1)
+        error = arb_call(arb_min, error, abs(reading.value - candidates[1][i]));
       result.errors.push_back(error);
       if (!reading.value.is_finite()) {
         result.non_finite_rows.push_back(row);
         continue;
       }
-      if (row == result.non_finite_rows.size() || midpoint_of(error) > midpoint_of(result.errors[result.worst_row])) {
+      if (row == result.non_finite_rows.size() ||
+          midpoint_of(error) > midpoint_of(result.errors[result.worst_row])) {
         result.worst_row = row;
         result.explained_by_digits = reading.rounding;
       }
@@ -188,9 +207,11 @@ std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact
   return detail::Comparison(samples, exact.data(), std::ref(truth)).run();
 }
 
-ErrorSplit split_errors(const Samples& samples, const Reference& exact, const Solution<Mpfr>& scheme) {
+ErrorSplit split_errors(const Samples& samples, const Reference& exact,
+                        const Solution<Mpfr>& scheme) {
   const detail::ReferenceData& data = exact.data();
-  if (scheme.model().data().lengths.size() != data.layout.pieces.size()) throw InputError("the scheme solves a problem with other breakpoints");
+  if (scheme.model().data().lengths.size() != data.layout.pieces.size())
+    throw InputError("the scheme solves a problem with other breakpoints");
   const auto guard = Precision::from_bits(std::max(data.bits, scheme.model().data().layout.bits));
   const auto truth = [&](const Position<Ball>& x) { return detail::scheme_values(scheme, x); };
   ErrorSplit split;

@@ -15,7 +15,10 @@ using LocalMatrix = std::vector<std::vector<Ball>>;
 /// Encloses the Legendre coefficients of a, c, 1 / c and 1 / a on elements.
 class WeightEncloser {
  public:
-  WeightEncloser(const Layout& layout, int degree) : layout_(layout), cover_(layout, Precision::bits() - 16), size_(2 * static_cast<std::size_t>(degree) + 1) {
+  WeightEncloser(const Layout& layout, int degree)
+      : layout_(layout),
+        cover_(layout, Precision::bits() - 16),
+        size_(2 * static_cast<std::size_t>(degree) + 1) {
     cover_.add(layout.each(&Piece::a), "a", 0);
     cover_.add(layout.each(&Piece::c), "c", 0);
     cover_.add(reciprocals(layout.each(&Piece::c)), "c", 0);
@@ -25,7 +28,8 @@ class WeightEncloser {
   std::array<std::vector<Ball>, 4> on(const ExactElement& element) {
     std::array<std::vector<Ball>, 4> weights;
     weights.fill(std::vector<Ball>(size_));
-    const Ball ceiling = layout_.a_bounds.high + layout_.c_bounds.high + 1 / layout_.a_bounds.low + 1 / layout_.c_bounds.low;
+    const Ball ceiling = layout_.a_bounds.high + layout_.c_bounds.high + 1 / layout_.a_bounds.low +
+                         1 / layout_.c_bounds.low;
     Ball mean_error = ceiling * layout_.slack.length / element.radius;
     std::vector<Ball> series;
     cover_.visit(element, [&](const Part& part, const std::vector<TaylorModel>& models) {
@@ -36,7 +40,8 @@ class WeightEncloser {
       }
     });
     for (auto& weight : weights) {
-      for (std::size_t k = 0; k < size_; ++k) weight[k].widen(mean_error * static_cast<long>(2 * k + 1));
+      for (std::size_t k = 0; k < size_; ++k)
+        weight[k].widen(mean_error * static_cast<long>(2 * k + 1));
       while (weight.size() > 1 && is_zero(weight.back())) weight.pop_back();
     }
     return weights;
@@ -49,7 +54,8 @@ class WeightEncloser {
   Legendre<Ball> legendre_;
 };
 
-LocalMatrix nodal_matrix(ElementForm<Ball>& form, const Ball& length, const std::array<std::vector<Ball>, 4>& weights) {
+LocalMatrix nodal_matrix(ElementForm<Ball>& form, const Ball& length,
+                         const std::array<std::vector<Ball>, 4>& weights) {
   form.set(length, {weights.data(), &weights[1], &weights[2], &weights[3]});
   LocalMatrix matrix(form.size());
   for (std::size_t i = 0; i < form.size(); ++i) {
@@ -59,21 +65,24 @@ LocalMatrix nodal_matrix(ElementForm<Ball>& form, const Ball& length, const std:
   return matrix;
 }
 
-/// The pencil whose least eigenvalue is the coercivity constant: the symmetric part of B against the
-/// norm. If `doubled`, the one whose least is minus the continuity constant: [0 B; B' 0] against two
-/// copies of the norm, interleaved.
+/// The pencil whose least eigenvalue is the coercivity constant: the symmetric part of B against
+/// the norm. If `doubled`, the one whose least is minus the continuity constant: [0 B; B' 0]
+/// against two copies of the norm, interleaved.
 class PencilBuilder {
  public:
-  PencilBuilder(const Layout& layout, Form form, bool doubled) : layout_(layout), form_(form), copies_(doubled ? 2 : 1) {}
+  PencilBuilder(const Layout& layout, Form form, bool doubled)
+      : layout_(layout), form_(form), copies_(doubled ? 2 : 1) {}
 
   void add(const LocalMatrix& form, const LocalMatrix& norm, bool last) {
     std::vector<std::optional<std::size_t>> index(form.size());
     const std::size_t known = a.rows.size();
     const std::size_t first = known - copies_ * shared_count_;
     const auto number = [&](std::size_t local, bool prescribed) {
-      if (prescribed || (form_ == Form::standard && ElementForm<Ball>::field_of(local) == 1)) return;
+      if (prescribed || (form_ == Form::standard && ElementForm<Ball>::field_of(local) == 1))
+        return;
       index[local] = a.rows.size();
-      for (std::size_t copy = 0; copy < copies_; ++copy) a.rows.emplace_back(a.rows.size() + 1 - first);
+      for (std::size_t copy = 0; copy < copies_; ++copy)
+        a.rows.emplace_back(a.rows.size() + 1 - first);
     };
     for (std::size_t i = 0; i < 4; ++i) {
       if (started_) index[4 + i] = shared_[i];
@@ -95,7 +104,8 @@ class PencilBuilder {
   Profile<Ball> a, g;
 
  private:
-  void scatter(std::size_t row, std::size_t column, const Ball& entry, const Ball& transposed, const Ball& norm) {
+  void scatter(std::size_t row, std::size_t column, const Ball& entry, const Ball& transposed,
+               const Ball& norm) {
     if (copies_ == 2) (row > column ? a(row, column + 1) : a(column + 1, row)) += entry;
     if (row < column) return;
     if (copies_ == 1) a(row, column) += ldexp(entry + transposed, -1);
@@ -110,11 +120,14 @@ class PencilBuilder {
   std::size_t shared_count_ = 0;
 };
 
-Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool continuity, long bits) {
+Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool continuity,
+                      long bits) {
   const Model<Mpfr> model(problem);
   const Layout& layout = model.data().layout;
-  // The balls around the computed nodes hold the exact ones too, so the proof covers the exact mesh.
-  const auto elements = exact_elements(layout, runs_of(make_mesh(model, choice)), ldexp(Ball(1), 16 - Precision::bits()));
+  // The balls around the computed nodes hold the exact ones too, so the proof covers the exact
+  // mesh.
+  const auto elements = exact_elements(layout, runs_of(make_mesh(model, choice)),
+                                       ldexp(Ball(1), 16 - Precision::bits()));
   const auto local_size = 2 * static_cast<std::size_t>(choice.p + 1);
   require_memory<Mpfr>(elements.size() * local_size * local_size * (continuity ? 12 : 3));
 
@@ -128,7 +141,8 @@ Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool
   LocalMatrix norm_matrix;
   for (std::size_t e = 0; e < elements.size(); ++e) {
     const bool new_run = e == 0 || elements[e].run != elements[e - 1].run;
-    if (new_run || !repeats) form_matrix = nodal_matrix(form, elements[e].length, weights.on(elements[e]));
+    if (new_run || !repeats)
+      form_matrix = nodal_matrix(form, elements[e].length, weights.on(elements[e]));
     if (new_run) norm_matrix = nodal_matrix(norm, elements[e].length, {{{1}, {1}, {1}, {1}}});
     pencil.add(form_matrix, norm_matrix, e + 1 == elements.size());
   }
@@ -136,7 +150,8 @@ Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool
   return least_eigenvalue(pencil.a, pencil.g, bits);
 }
 
-Ball best_constant(const Problem& problem, const Discretisation& choice, bool continuity, int digits) {
+Ball best_constant(const Problem& problem, const Discretisation& choice, bool continuity,
+                   int digits) {
   const Precision checked(digits);
   long extra = 112 + 4L * choice.p;
   {
@@ -144,7 +159,8 @@ Ball best_constant(const Problem& problem, const Discretisation& choice, bool co
     const Model<Mpfr> model(problem);
     const Mesh<Mpfr> mesh = make_mesh(model, choice);
     const Layout& layout = model.data().layout;
-    extra += 4 * (bits_of_refinement(layout, runs_of(mesh)) + static_cast<long>(std::bit_width(mesh.size())));
+    extra += 4 * (bits_of_refinement(layout, runs_of(mesh)) +
+                  static_cast<long>(std::bit_width(mesh.size())));
     if (choice.form == Form::standard) extra += bits_below_one(layout.eps);
   }
   const long bits = bits_for_digits(digits) + 4;

@@ -11,12 +11,15 @@ using detail::TaylorModel;
 /// u, u_xixi, w and w_xixi on an element.
 struct Terms {
   Terms(const ExactElement& on, const detail::ElementPair& pair)
-      : element(&on), end(on.start + 2 * on.radius),
-        polynomials{pair[0], detail::second_in_xi(pair[0], on), pair[1], detail::second_in_xi(pair[1], on)} {}
+      : element(&on),
+        end(on.start + 2 * on.radius),
+        polynomials{pair[0], detail::second_in_xi(pair[0], on), pair[1],
+                    detail::second_in_xi(pair[1], on)} {}
 
   [[nodiscard]] TaylorModel on(std::size_t i, const Ball& from, const Ball& to) const {
     const Ball radius = (to - from) / (2 * element->radius);
-    return detail::restrict(polynomials[i], {(from - element->start) / element->radius + radius - 1, radius});
+    return detail::restrict(polynomials[i],
+                            {(from - element->start) / element->radius + radius - 1, radius});
   }
 
   const ExactElement* element;
@@ -30,7 +33,8 @@ Norms<Ball> enclose_errors(const Spline& spline, const Reference& exact) {
   const detail::ReferenceData& data = exact.data();
   const detail::Layout& layout = data.layout;
   detail::check_shape(spline, layout.pieces.size());
-  const auto guard = Precision::from_bits(data.bits + 2 * detail::bits_of_refinement(layout, spline.runs) + 2L * spline.degree);
+  const auto guard = Precision::from_bits(
+      data.bits + 2 * detail::bits_of_refinement(layout, spline.runs) + 2L * spline.degree);
   const detail::SplineReader reader(layout, spline, false);
   const std::size_t count = spline.form == Form::balanced ? 4 : 2;
 
@@ -42,7 +46,8 @@ Norms<Ball> enclose_errors(const Spline& spline, const Reference& exact) {
   const auto take = [&](const ExactElement& element, const detail::ElementPair& pair) {
     Terms terms(element, pair);
     blur += detail::radius_of(terms.end);
-    for (std::size_t i = 0; i < count; ++i) largest[i] = detail::larger(largest[i], detail::sup_norm(terms.polynomials[i]));
+    for (std::size_t i = 0; i < count; ++i)
+      largest[i] = detail::larger(largest[i], detail::sup_norm(terms.polynomials[i]));
     return terms;
   };
   std::size_t next = 0;
@@ -59,7 +64,8 @@ Norms<Ball> enclose_errors(const Spline& spline, const Reference& exact) {
       if (theirs.element->piece() == piece) {
         const Ball& to = more ? detail::smaller(stop, their_stop) : stop;
         for (std::size_t i = 0; i < count && from < to; ++i) {
-          squares[i] += detail::square_integral(theirs.on(i, from, to) - ours.on(i, from, to)) * (to - from) / 2;
+          squares[i] += detail::square_integral(theirs.on(i, from, to) - ours.on(i, from, to)) *
+                        (to - from) / 2;
         }
         from = detail::larger(from, to);
         if (!more || stop <= their_stop) break;

@@ -8,18 +8,26 @@ void check_shape(const Spline& spline, std::size_t pieces) {
   std::size_t side = 0;
   for (const Spline::Run& run : spline.runs) {
     const bool ordered = run.end.side >= side && run.end.piece() == side / 2 && side < 2 * pieces;
-    if (!ordered || run.count == 0 || run.count > limits::max_elements - elements || !is_finite(run.end.offset)) {
-      throw InputError("the mesh of the solution is out of order, too large, or for a problem with other breakpoints");
+    if (!ordered || run.count == 0 || run.count > limits::max_elements - elements ||
+        !is_finite(run.end.offset)) {
+      throw InputError(
+          "the mesh of the solution is out of order, too large, or for a problem with other "
+          "breakpoints");
     }
     elements += run.count;
     side = run.end.side + (run.end.side % 2 == 1 && run.end.offset == 0 ? 1 : 0);
   }
-  if (side != 2 * pieces) throw InputError("the mesh of the solution does not reach the end of the problem");
-  if (spline.nodes.size() != elements + pieces || spline.bubbles.size() != 2 * static_cast<std::size_t>(spline.degree - 3) * elements) {
+  if (side != 2 * pieces)
+    throw InputError("the mesh of the solution does not reach the end of the problem");
+  if (spline.nodes.size() != elements + pieces ||
+      spline.bubbles.size() != 2 * static_cast<std::size_t>(spline.degree - 3) * elements) {
     throw InputError("the solution has the wrong number of coefficients for its mesh");
   }
-  const auto finite = [](const auto& values) { return std::ranges::all_of(values, is_finite<Mpfr>); };
-  if (!finite(spline.bubbles) || !std::ranges::all_of(spline.nodes, finite)) throw InputError("the solution has a coefficient that is not finite");
+  const auto finite = [](const auto& values) {
+    return std::ranges::all_of(values, is_finite<Mpfr>);
+  };
+  if (!finite(spline.bubbles) || !std::ranges::all_of(spline.nodes, finite))
+    throw InputError("the solution has a coefficient that is not finite");
 }
 
 long bits_of_refinement(const Layout& layout, const std::vector<Spline::Run>& runs) {
@@ -29,15 +37,19 @@ long bits_of_refinement(const Layout& layout, const std::vector<Spline::Run>& ru
   for (const Spline::Run& run : runs) {
     const Position<Ball> end{run.end.side, Ball(run.end.offset)};
     if (start.piece() != end.piece()) start = {2 * end.piece(), 0};
-    const Ball h = distance(start, end, layout.pieces[end.piece()].length) / static_cast<long>(run.count);
+    const Ball h =
+        distance(start, end, layout.pieces[end.piece()].length) / static_cast<long>(run.count);
     bits = std::max(bits, bits_below_one(h / layout.eps));
     start = end;
   }
-  if (bits > 20 * layout.bits + 20000) throw InputError("the mesh of the solution has an element of no length, or next to none");
-  return bits + std::max(0L, exponent_of(layout.a_bounds.high) - exponent_of(layout.c_bounds.low)) / 4;
+  if (bits > 20 * layout.bits + 20000)
+    throw InputError("the mesh of the solution has an element of no length, or next to none");
+  return bits +
+         std::max(0L, exponent_of(layout.a_bounds.high) - exponent_of(layout.c_bounds.low)) / 4;
 }
 
-std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector<Spline::Run>& runs, const Ball& blur) {
+std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector<Spline::Run>& runs,
+                                         const Ball& blur) {
   const Ball eps = layout.problem.eps.enclose();
   std::vector<ExactElement> elements;
   Position<Ball> start;
@@ -56,8 +68,10 @@ std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector
     const Ball origin = start.side % 2 == 0 ? start.offset : length + start.offset;
     for (long i = 0; i < count; ++i) {
       const Ball from_start = origin + 2 * i * radius;
-      const bool left = end.side % 2 == 0 || (start.side % 2 == 0 && 2 * (from_start + radius) < length);
-      elements.push_back({left ? start.side : end.side, left ? from_start + radius : end.offset - (2 * (count - i) - 1) * radius,
+      const bool left =
+          end.side % 2 == 0 || (start.side % 2 == 0 && 2 * (from_start + radius) < length);
+      elements.push_back({left ? start.side : end.side,
+                          left ? from_start + radius : end.offset - (2 * (count - i) - 1) * radius,
                           radius, from_start, 2 * radius / eps, r});
     }
     start = end;
@@ -66,7 +80,11 @@ std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector
 }
 
 SplineReader::SplineReader(const Layout& layout, const Spline& spline, bool conform)
-    : layout_(layout), spline_(spline), conform_(conform), elements_(exact_elements(layout, spline.runs)), basis_(spline.degree) {}
+    : layout_(layout),
+      spline_(spline),
+      conform_(conform),
+      elements_(exact_elements(layout, spline.runs)),
+      basis_(spline.degree) {}
 
 NodeValues<Ball> SplineReader::node(std::size_t element, bool right) const {
   const std::size_t piece = elements_[element].piece();
@@ -75,19 +93,22 @@ NodeValues<Ball> SplineReader::node(std::size_t element, bool right) const {
   NodeValues<Ball> values = {Ball(stored[0]), Ball(stored[1]), Ball(stored[2]), Ball(stored[3])};
   if (shared) values[3] += layout_.pieces[piece].jump;
   if (conform_ && element == (right ? elements_.size() - 1 : 0)) {
-    for (std::size_t i = 0; i < 4; ++i) values[i] = layout_.ends[right ? 1 : 0][i].value_or(values[i]);
+    for (std::size_t i = 0; i < 4; ++i)
+      values[i] = layout_.ends[right ? 1 : 0][i].value_or(values[i]);
   }
   return values;
 }
 
 ElementPair SplineReader::pair(std::size_t element) const {
   std::vector<Ball> bubbles;
-  for (std::size_t b = 0; b < basis_.bubble_count(); ++b) bubbles.emplace_back(spline_.bubbles[element * basis_.bubble_count() + b]);
+  for (std::size_t b = 0; b < basis_.bubble_count(); ++b)
+    bubbles.emplace_back(spline_.bubbles[element * basis_.bubble_count() + b]);
   const NodeValues<Ball> left = node(element, false);
   const NodeValues<Ball> right = node(element, true);
   ElementPair result;
   for (std::size_t field = 0; field < 2; ++field) {
-    result[field].coefficients = legendre_to_powers(basis_.series(left, right, bubbles.data(), elements_[element].length, field));
+    result[field].coefficients = legendre_to_powers(
+        basis_.series(left, right, bubbles.data(), elements_[element].length, field));
   }
   return result;
 }
@@ -107,7 +128,8 @@ void ElementCover::visit(const ExactElement& element, const PartVisitor& visitor
     side_ = element.side;
     modellers_.clear();
     for (std::size_t i = 0; i < functions_.size(); ++i) {
-      modellers_.emplace_back(layout_.on_side(functions_[i][element.piece()], element.side), names_[i]);
+      modellers_.emplace_back(layout_.on_side(functions_[i][element.piece()], element.side),
+                              names_[i]);
     }
   }
   cover(modellers_, accuracies_, element.centre, element.radius, visitor);
@@ -118,11 +140,13 @@ std::vector<Expression> reciprocals(std::vector<Expression> g) {
   return g;
 }
 
-std::array<TaylorModel, 2> residuals(const ElementPair& pair, const ExactElement& element, const Part& part, const std::vector<TaylorModel>& f_a_c) {
+std::array<TaylorModel, 2> residuals(const ElementPair& pair, const ExactElement& element,
+                                     const Part& part, const std::vector<TaylorModel>& f_a_c) {
   const TaylorModel u = restrict(pair[0], part);
   const TaylorModel w = restrict(pair[1], part);
   const Ball stretch = 1 / (part.radius * part.radius);
-  return {f_a_c[1] * (stretch * second_in_xi(u, element)) - w, f_a_c[0] - stretch * second_in_xi(w, element) - f_a_c[2] * (Ball(4) * u)};
+  return {f_a_c[1] * (stretch * second_in_xi(u, element)) - w,
+          f_a_c[0] - stretch * second_in_xi(w, element) - f_a_c[2] * (Ball(4) * u)};
 }
 
 }  // namespace balfem::detail

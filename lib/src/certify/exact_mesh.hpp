@@ -23,7 +23,8 @@ long bits_of_refinement(const Layout& layout, const std::vector<Spline::Run>& ru
 /// At the thread's Precision.
 /// @param blur the relative radius to give each run's end
 /// @throws InputError unless the runs are proved to cross each piece from left to right
-std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector<Spline::Run>& runs, const Ball& blur = 0);
+std::vector<ExactElement> exact_elements(const Layout& layout, const std::vector<Spline::Run>& runs,
+                                         const Ball& blur = 0);
 
 /// u and w on an element, in powers of t.
 using ElementPair = std::array<TaylorModel, 2>;
@@ -71,6 +72,7 @@ class ElementCover {
 std::vector<Expression> reciprocals(std::vector<Expression> g);
 
 /// r1 = a u_h'' - w_h and r2 = f - w_h'' - 4 c u_h on a part, from the models of f, a and c there.
-std::array<TaylorModel, 2> residuals(const ElementPair& pair, const ExactElement& element, const Part& part, const std::vector<TaylorModel>& f_a_c);
+std::array<TaylorModel, 2> residuals(const ElementPair& pair, const ExactElement& element,
+                                     const Part& part, const std::vector<TaylorModel>& f_a_c);
 
 }  // namespace balfem::detail

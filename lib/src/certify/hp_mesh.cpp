@@ -23,10 +23,12 @@ double layer_step(double m, double decay) {
 }
 
 /// The distances from its anchor of the nodes on one side, short of the middle of the piece.
-std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, int degree, long bits, std::size_t most) {
+std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, int degree,
+                               long bits, std::size_t most) {
   std::vector<Mpfr> depths;
   Mpfr depth = 0;
-  for (double decay = static_cast<double>(bits) * std::numbers::ln2; decay > 0 && depths.size() <= most;) {
+  for (double decay = static_cast<double>(bits) * std::numbers::ln2;
+       decay > 0 && depths.size() <= most;) {
     const Position<Mpfr> x{side, side % 2 == 0 ? depth : -depth};
     const double step = layer_step(degree - 1, decay);
     const Mpfr length = step * model.eps * sqrt(sqrt(model.a(x) / model.c(x)));
@@ -48,10 +50,15 @@ Position<Mpfr> middle_of(const Element<Mpfr>& element) {
 class DataRefiner {
  public:
   DataRefiner(const ModelData<Mpfr>& model, int degree, long bits, std::size_t most)
-      : mesh{model.lengths}, model_(model), size_(static_cast<std::size_t>(degree) + 1), bits_(bits), most_(most) {
+      : mesh{model.lengths},
+        model_(model),
+        size_(static_cast<std::size_t>(degree) + 1),
+        bits_(bits),
+        most_(most) {
     projectors_.emplace_back(model.f);
     if (model.constant_coefficients) return;
-    for (const auto* g : {&model.f_over_c, &model.a, &model.over_a, &model.c}) projectors_.emplace_back(*g);
+    for (const auto* g : {&model.f_over_c, &model.a, &model.over_a, &model.c})
+      projectors_.emplace_back(*g);
   }
 
   void add(const Element<Mpfr>& whole) {
@@ -74,7 +81,8 @@ class DataRefiner {
  private:
   bool is_resolved(const Element<Mpfr>& element) {
     // The bound is in L2, where an element shorter than a layer counts for less.
-    const long shortness = std::max(0L, exponent_of(model_.layout.layer) - exponent_of(element.length));
+    const long shortness =
+        std::max(0L, exponent_of(model_.layout.layer) - exponent_of(element.length));
     if (exponent_of(element.length) < exponent_of(element.end.offset) - bits_) return true;
     for (std::size_t i = 0; i < projectors_.size(); ++i) {
       const std::vector<Mpfr>& series = projectors_[i].project(element, size_);
@@ -98,12 +106,14 @@ class DataRefiner {
 
 }  // namespace
 
-std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bits, std::size_t most) {
+std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bits,
+                                  std::size_t most) {
   const ModelData<Mpfr>& data = model.data();
   MeshData<Mpfr> graded{data.lengths};
   for (std::size_t side = 0; side < 2 * data.lengths.size(); ++side) {
     const std::vector<Mpfr> depths = layer_depths(data, side, degree, bits, most);
-    for (std::size_t i = 0; i < depths.size(); ++i) graded.extend({side, side % 2 == 0 ? depths[i] : -depths[depths.size() - 1 - i]});
+    for (std::size_t i = 0; i < depths.size(); ++i)
+      graded.extend({side, side % 2 == 0 ? depths[i] : -depths[depths.size() - 1 - i]});
     graded.extend({side, side % 2 == 0 ? data.lengths[side / 2] / 2 : Mpfr(0)});
     if (graded.size() > most) return std::nullopt;
   }

@@ -21,7 +21,8 @@ TaylorModel operator*(const TaylorModel& a, const TaylorModel& b) {
   const Jet& x = a.coefficients;
   const Jet& y = b.coefficients;
   TaylorModel product{Jet(x.size() + y.size() - 1), {}};
-  _arb_poly_mul(as_array(product.coefficients), as_array(x), ssize(x), as_array(y), ssize(y), Precision::bits());
+  _arb_poly_mul(as_array(product.coefficients), as_array(x), ssize(x), as_array(y), ssize(y),
+                Precision::bits());
   if (!is_zero(a.remainder)) product.remainder += a.remainder * sup_norm(b);
   if (!is_zero(b.remainder)) product.remainder += b.remainder * sup_norm(a);
   product.remainder = magnitude(product.remainder);
@@ -34,7 +35,8 @@ TaylorModel derivative(const TaylorModel& polynomial, const Ball& factor) {
 
 TaylorModel restrict(TaylorModel a, const Part& part) {
   if (is_zero(part.centre) && arb_is_one(part.radius.get()) != 0) return a;
-  _arb_poly_taylor_shift(as_array(a.coefficients), part.centre.get(), ssize(a.coefficients), Precision::bits());
+  _arb_poly_taylor_shift(as_array(a.coefficients), part.centre.get(), ssize(a.coefficients),
+                         Precision::bits());
   Ball power = 1;
   for (Ball& term : a.coefficients) {
     term *= power;
@@ -45,7 +47,8 @@ TaylorModel restrict(TaylorModel a, const Part& part) {
 
 Ball value_at(const TaylorModel& a, const Ball& s) {
   Ball value;
-  _arb_poly_evaluate(value.get(), as_array(a.coefficients), ssize(a.coefficients), s.get(), Precision::bits());
+  _arb_poly_evaluate(value.get(), as_array(a.coefficients), ssize(a.coefficients), s.get(),
+                     Precision::bits());
   return value.widen(a.remainder);
 }
 
@@ -57,13 +60,14 @@ Ball sup_norm(const TaylorModel& a) {
 
 Ball integral(const TaylorModel& a) {
   Ball sum;
-  for (std::size_t k = 0; k < a.coefficients.size(); k += 2) sum += a.coefficients[k] / static_cast<long>(k + 1);
+  for (std::size_t k = 0; k < a.coefficients.size(); k += 2)
+    sum += a.coefficients[k] / static_cast<long>(k + 1);
   return ldexp(sum.widen(a.remainder), 1);
 }
 
 Ball square_integral(const TaylorModel& a) {
-  // The powers cancel in the integral, which would magnify their radii: so the midpoints are squared
-  // with enough bits, and the radii join the remainder by the triangle inequality.
+  // The powers cancel in the integral, which would magnify their radii: so the midpoints are
+  // squared with enough bits, and the radii join the remainder by the triangle inequality.
   TaylorModel middle;
   Ball blur = Ball().widen(a.remainder);
   const long bits = 3 * ssize(a.coefficients) + 128;

@@ -1,4 +1,5 @@
-// Arithmetic and integrals of Taylor models on [-1, 1]. A spline's polynomial is one with no remainder.
+// Arithmetic and integrals of Taylor models on [-1, 1]. A spline's polynomial is one with no
+// remainder.
 #pragma once
 
 #include "balfem/expression/taylor_model.hpp"

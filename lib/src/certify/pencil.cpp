@@ -1,4 +1,5 @@
-// Floating point finds the eigenvalue, and balls prove the two bounds: see proofs-notes/constants.md.
+// Floating point finds the eigenvalue, and balls prove the two bounds: see
+// proofs-notes/constants.md.
 #include "pencil.hpp"
 
 #include <limits>
@@ -44,8 +45,10 @@ T rayleigh(const Profile<T>& a, const Profile<T>& g, const std::vector<T>& x) {
 
 class Pencil {
  public:
-  Pencil(const Profile<Ball>& a, const Profile<Ball>& g) : exact_a_(a), exact_g_(g), a_(midpoints(a)), g_(midpoints(g)), factor_(a_) {
-    std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a fixed start makes runs repeatable
+  Pencil(const Profile<Ball>& a, const Profile<Ball>& g)
+      : exact_a_(a), exact_g_(g), a_(midpoints(a)), g_(midpoints(g)), factor_(a_) {
+    std::minstd_rand
+        random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): a fixed start makes runs repeatable
     for (std::size_t i = 0; i < a_.rows.size(); ++i) {
       x_.push_back((static_cast<long>(random() % 2001) - 1000 + Mpfr(0.5)) / sqrt(g_(i, i)));
       raise_to<Mpfr>(size_, abs(a_(i, i)) / g_(i, i));
@@ -60,8 +63,10 @@ class Pencil {
     }
     // Bisection, with bolder steps for as long as the Rayleigh quotient proves to be near.
     long boldness = 1;
-    for (long step = 0; step < 4 * Precision::bits() && high - low > ldexp(abs(high), -bits); ++step) {
-      const Mpfr trial = high - std::max<Mpfr>(ldexp(high - low, -boldness), ldexp(abs(high), -bits - 1));
+    for (long step = 0; step < 4 * Precision::bits() && high - low > ldexp(abs(high), -bits);
+         ++step) {
+      const Mpfr trial =
+          high - std::max<Mpfr>(ldexp(high - low, -boldness), ldexp(abs(high), -bits - 1));
       if (!factor(trial)) {
         high = trial;
         boldness = 1;
@@ -93,7 +98,8 @@ class Pencil {
         Mpfr& entry = factor_(i, j);
         entry = a_(i, j);
         add_product(entry, minus, g_(i, j));
-        for (std::size_t k = std::max(first, a_.first(j)); k < j; ++k) add_product(entry, scaled[k - first], factor_(j, k));
+        for (std::size_t k = std::max(first, a_.first(j)); k < j; ++k)
+          add_product(entry, scaled[k - first], factor_(j, k));
         if (j == i) break;
         scaled[j - first] = -entry;
         entry /= factor_(j, j);
@@ -118,8 +124,8 @@ class Pencil {
     x_ = std::move(y);
   }
 
-  /// A - shift G = L D L' + E with D > 0. If E, scaled by the diagonal of G, is diagonally dominant,
-  /// then by Gershgorin's theorem the sum is positive definite.
+  /// A - shift G = L D L' + E with D > 0. If E, scaled by the diagonal of G, is diagonally
+  /// dominant, then by Gershgorin's theorem the sum is positive definite.
   [[nodiscard]] bool proves_above(const Mpfr& shift) const {
     Profile<Ball> l;
     std::vector<Ball> scales;
@@ -136,7 +142,8 @@ class Pencil {
       for (std::size_t j = first; j <= i; ++j) {
         scaled.push_back(j == i ? -l(i, i) : -l(i, j) * l(j, j));
         Ball entry = exact_a_(i, j) - exact_shift * exact_g_(i, j) + scaled.back();
-        for (std::size_t k = std::max(first, l.first(j)); k < j; ++k) add_product(entry, scaled[k - first], l(j, k));
+        for (std::size_t k = std::max(first, l.first(j)); k < j; ++k)
+          add_product(entry, scaled[k - first], l(j, k));
         entry *= scales[i] * scales[j];
         margins[j] += j == i ? entry : -abs(entry);
         if (j != i) margins[i] -= abs(entry);
@@ -154,6 +161,8 @@ class Pencil {
 
 }  // namespace
 
-Ball least_eigenvalue(const Profile<Ball>& a, const Profile<Ball>& g, long bits) { return Pencil(a, g).enclose(bits); }
+Ball least_eigenvalue(const Profile<Ball>& a, const Profile<Ball>& g, long bits) {
+  return Pencil(a, g).enclose(bits);
+}
 
 }  // namespace balfem::detail

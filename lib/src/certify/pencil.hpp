@@ -18,7 +18,8 @@ struct Profile {
 };
 
 /// Contains the minimum of x'Ax / x'Gx for all matrices in the balls. A and G have one profile, and
-/// G is positive definite. Aims at `bits` bits; not finite if the thread's Precision proves nothing.
+/// G is positive definite. Aims at `bits` bits; not finite if the thread's Precision proves
+/// nothing.
 Ball least_eigenvalue(const Profile<Ball>& a, const Profile<Ball>& g, long bits);
 
 }  // namespace balfem::detail

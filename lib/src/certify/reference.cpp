@@ -4,21 +4,28 @@ namespace balfem {
 namespace {
 
 /// The hull of the spline's scaled values over the elements of a piece that may hold x.
-void include_piece(const detail::ReferenceData& data, const Position<Ball>& x, std::optional<detail::NodeValues<Ball>>& values) {
+void include_piece(const detail::ReferenceData& data, const Position<Ball>& x,
+                   std::optional<detail::NodeValues<Ball>>& values) {
   const auto local = [&](const detail::ExactElement& element) {
-    return detail::distance<Ball>({element.side, element.centre}, x, data.layout.pieces[x.piece()].length) / element.radius;
+    return detail::distance<Ball>({element.side, element.centre}, x,
+                                  data.layout.pieces[x.piece()].length) /
+           element.radius;
   };
-  auto element = std::ranges::partition_point(data.elements, [&](const detail::ExactElement& candidate) {
-    return candidate.piece() == x.piece() ? local(candidate) > 1 : candidate.piece() < x.piece();
-  });
+  auto element =
+      std::ranges::partition_point(data.elements, [&](const detail::ExactElement& candidate) {
+        return candidate.piece() == x.piece() ? local(candidate) > 1
+                                              : candidate.piece() < x.piece();
+      });
   for (; element != data.elements.end() && element->piece() == x.piece(); ++element) {
     const Ball t = local(*element);
     if (t < -1) break;
-    const detail::ElementPair& pair = data.pairs[static_cast<std::size_t>(element - data.elements.begin())];
+    const detail::ElementPair& pair =
+        data.pairs[static_cast<std::size_t>(element - data.elements.begin())];
     detail::NodeValues<Ball> here;
     for (std::size_t field = 0; field < 2; ++field) {
       const std::vector<Ball>& terms = pair[field].coefficients;
-      _arb_poly_evaluate2(here[2 * field].get(), here[2 * field + 1].get(), terms.data()->get(), static_cast<long>(terms.size()), t.get(), Precision::bits());
+      _arb_poly_evaluate2(here[2 * field].get(), here[2 * field + 1].get(), terms.data()->get(),
+                          static_cast<long>(terms.size()), t.get(), Precision::bits());
       here[2 * field + 1] *= 2 / element->length;
     }
     for (std::size_t i = 0; i < 4 && values; ++i) here[i] = hull(here[i], (*values)[i]);
@@ -32,9 +39,11 @@ Reference::Reference(const Problem& problem, Spline spline, int digits) {
   const Precision checked(digits);
   long bits = bits_for_digits(digits) + 64;
   for (const auto& node : spline.nodes) {
-    for (const Mpfr& value : node) bits = std::max(bits, mpfr_min_prec(value.backend().data()) + 32);
+    for (const Mpfr& value : node)
+      bits = std::max(bits, mpfr_min_prec(value.backend().data()) + 32);
   }
-  data_ = std::make_shared<const detail::ReferenceData>(detail::Layout(problem, bits), std::move(spline));
+  data_ = std::make_shared<const detail::ReferenceData>(detail::Layout(problem, bits),
+                                                        std::move(spline));
 }
 
 Fields<Ball> Reference::at(const Expression& x) const { return at(data_->layout.locate(x)); }
@@ -48,14 +57,16 @@ Fields<Ball> Reference::at(const Position<Ball>& x) const {
   if (!scaled) throw InputError("the position is outside the problem's pieces");
   const bool at_anchor = detail::is_zero(x.offset);
   const bool at_end = x.side == 0 || x.side == last_side;
-  if (!at_anchor && !at_end && x.offset.contains(0)) include_piece(data, {x.side % 2 == 0 ? x.side - 1 : x.side + 1, x.offset}, scaled);
+  if (!at_anchor && !at_end && x.offset.contains(0))
+    include_piece(data, {x.side % 2 == 0 ? x.side - 1 : x.side + 1, x.offset}, scaled);
   Fields<Ball> result;
   for (const Field field : all_fields) {
     const auto& prescribed = data.layout.ends[x.side % 2][detail::index_of(field)];
     if (at_anchor && at_end && prescribed) {
       result[field] = *prescribed * data.units[field];
     } else if (!data.vanishes[field]) {
-      result[field] = ((*scaled)[detail::index_of(field)] * data.units[field]).widen(data.radius[field]);
+      result[field] =
+          ((*scaled)[detail::index_of(field)] * data.units[field]).widen(data.radius[field]);
     }
   }
   return result;
@@ -71,7 +82,8 @@ const Spline& Reference::spline() const { return data_->spline; }
 Ball respond(const Response& response, const Expression& x, const Fields<Ball>& fields) {
   Ball sum = response.offset.with_x(x).enclose();
   for (const Field field : all_fields) {
-    if (!detail::is_zero(response.factors[field])) sum += response.factors[field].with_x(x).enclose() * fields[field];
+    if (!detail::is_zero(response.factors[field]))
+      sum += response.factors[field].with_x(x).enclose() * fields[field];
   }
   return sum;
 }

@@ -8,11 +8,14 @@ namespace {
 /// f / 4c, if that is one straight line which meets the end conditions: it is then the solution.
 std::optional<Affine> straight_solution(const Layout& layout) {
   const Problem& problem = layout.problem;
-  if (std::ranges::any_of(layout.pieces, [](const Piece& piece) { return !is_zero(piece.jump); })) return std::nullopt;
+  if (std::ranges::any_of(layout.pieces, [](const Piece& piece) { return !is_zero(piece.jump); }))
+    return std::nullopt;
   std::optional<Affine> line;
   for (const Piece& piece : layout.pieces) {
     const auto here = as_affine(piece.f / (4 * piece.c));
-    if (!here || (line && !(is_zero(here->offset - line->offset) && is_zero(here->slope - line->slope)))) return std::nullopt;
+    if (!here ||
+        (line && !(is_zero(here->offset - line->offset) && is_zero(here->slope - line->slope))))
+      return std::nullopt;
     line = here;
   }
   for (int side = 0; side < 2 && line; ++side) {
@@ -20,7 +23,8 @@ std::optional<Affine> straight_solution(const Layout& layout) {
     const Fields<Expression> values = {line->offset + side * line->slope, line->slope, 0, 0};
     for (const Field field : prescribed_fields(end.kind)) {
       const Expression& given = field == prescribed_fields(end.kind)[0] ? end.first : end.second;
-      const bool met = field == Field::dv ? is_zero(layout.ends[side == 0 ? 0 : 1][3].value_or(1)) : is_zero(given.with_x(side) - values[field]);
+      const bool met = field == Field::dv ? is_zero(layout.ends[side == 0 ? 0 : 1][3].value_or(1))
+                                          : is_zero(given.with_x(side) - values[field]);
       if (!met) return std::nullopt;
     }
   }
@@ -34,7 +38,9 @@ Fields<bool> vanishing_fields(const Layout& layout) {
   if (layout.problem.exact) {
     Fields<bool> result;
     for (const Field field : all_fields) {
-      result[field] = layout.pieces.size() == 1 && is_zero(field_of(layout.pieces[0].exact.value_or(1), field, layout.pieces[0].a, 1));
+      result[field] =
+          layout.pieces.size() == 1 &&
+          is_zero(field_of(layout.pieces[0].exact.value_or(1), field, layout.pieces[0].a, 1));
     }
     return result;
   }

@@ -11,7 +11,8 @@ using detail::Op;
 
 Expression::Expression(long value) : Expression(detail::number(value)) {}
 
-Expression::Expression(const std::string& text) : Expression(parse(text, {{"x", x()}, {"eps", eps()}})) {}
+Expression::Expression(const std::string& text)
+    : Expression(parse(text, {{"x", x()}, {"eps", eps()}})) {}
 
 Expression Expression::exactly(const Mpfr& value) {
   if (!detail::is_finite(value)) throw InputError(detail::quote(value) + " is not a finite number");
@@ -27,17 +28,20 @@ bool Expression::depends_on_x() const { return node_->has_x; }
 bool Expression::depends_on_eps() const { return node_->has_eps; }
 
 Expression Expression::with_x(const Expression& value) const {
-  return detail::rewrite(*this, [](const Node& node) { return node.has_x; },
+  return detail::rewrite(
+      *this, [](const Node& node) { return node.has_x; },
       [&](const Expression& g) { return g.node().op == Op::x ? value : g; }, false);
 }
 
 Expression Expression::with_eps(const Expression& value) const {
-  return detail::rewrite(*this, [](const Node& node) { return node.has_eps; },
+  return detail::rewrite(
+      *this, [](const Node& node) { return node.has_eps; },
       [&](const Expression& g) { return g.node().op == Op::eps ? value : g; });
 }
 
 Expression Expression::derivative(int order) const {
-  if (order < 0) throw InputError("a derivative of order " + std::to_string(order) + " does not exist");
+  if (order < 0)
+    throw InputError("a derivative of order " + std::to_string(order) + " does not exist");
   return order == 0 ? *this : make(Op::derivative, {*this, x(), order});
 }
 
@@ -60,9 +64,13 @@ std::vector<Ball> Expression::jet(const Ball& x, std::size_t length) const {
 
 Expression operator+(const Expression& a, const Expression& b) { return make(Op::add, {a, b}); }
 Expression operator-(const Expression& a, const Expression& b) { return a + -b; }
-Expression operator*(const Expression& a, const Expression& b) { return make(Op::multiply, {a, b}); }
+Expression operator*(const Expression& a, const Expression& b) {
+  return make(Op::multiply, {a, b});
+}
 Expression operator/(const Expression& a, const Expression& b) { return make(Op::divide, {a, b}); }
 Expression operator-(const Expression& a) { return -1 * a; }
-Expression pow(const Expression& base, const Expression& exponent) { return make(Op::power, {base, exponent}); }
+Expression pow(const Expression& base, const Expression& exponent) {
+  return make(Op::power, {base, exponent});
+}
 
 }  // namespace balfem

@@ -47,7 +47,8 @@ std::pair<Jet, Jet> sine_and_cosine(const Jet& a, bool hyperbolic, std::size_t l
   const Jet slope = jet_slope(a);
   Jet sine(1);
   Jet cosine(1);
-  (hyperbolic ? arb_sinh_cosh : arb_sin_cos)(sine[0].get(), cosine[0].get(), a[0].get(), Precision::bits());
+  (hyperbolic ? arb_sinh_cosh : arb_sin_cos)(sine[0].get(), cosine[0].get(), a[0].get(),
+                                             Precision::bits());
   for (std::size_t k = 1; k < length; ++k) {
     sine.push_back(integrate(slope, cosine, k));
     cosine.push_back(hyperbolic ? integrate(slope, sine, k) : -integrate(slope, sine, k));
@@ -137,28 +138,44 @@ Jet elementary(Op op, const Jet& a, std::size_t length) {
   };
   const auto reciprocal = [&](const Jet& b) { return jet_divide({1}, b, length); };
   switch (op) {
-    case Op::exp: return exponential(a, length);
-    case Op::log: return antiderivative(arb_call(arb_log, a[0]), a, reciprocal(a), length);
-    case Op::sin: return sine_and_cosine(a, false, length).first;
-    case Op::cos: return sine_and_cosine(a, false, length).second;
-    case Op::sinh: return sine_and_cosine(a, true, length).first;
-    case Op::cosh: return sine_and_cosine(a, true, length).second;
-    case Op::tanh: return tanh_and_sech(a, length).first;
-    case Op::sech: return tanh_and_sech(a, length).second;
+    case Op::exp:
+      return exponential(a, length);
+    case Op::log:
+      return antiderivative(arb_call(arb_log, a[0]), a, reciprocal(a), length);
+    case Op::sin:
+      return sine_and_cosine(a, false, length).first;
+    case Op::cos:
+      return sine_and_cosine(a, false, length).second;
+    case Op::sinh:
+      return sine_and_cosine(a, true, length).first;
+    case Op::cosh:
+      return sine_and_cosine(a, true, length).second;
+    case Op::tanh:
+      return tanh_and_sech(a, length).first;
+    case Op::sech:
+      return tanh_and_sech(a, length).second;
     case Op::tan: {
       const auto [sine, cosine] = sine_and_cosine(a, false, length);
       return jet_divide(sine, cosine, length);
     }
-    case Op::asin: return antiderivative(arcsine(a[0]), a, inverse_root(-1), length);
-    case Op::asinh: return antiderivative(arb_call(arb_asinh, a[0]), a, inverse_root(1), length);
-    case Op::atan: return antiderivative(arb_call(arb_atan, a[0]), a, reciprocal(one_plus_square(a, 1, length)), length);
-    case Op::atanh: return antiderivative(arb_call(arb_atanh, a[0]), a, reciprocal(one_plus_square(a, -1, length)), length);
+    case Op::asin:
+      return antiderivative(arcsine(a[0]), a, inverse_root(-1), length);
+    case Op::asinh:
+      return antiderivative(arb_call(arb_asinh, a[0]), a, inverse_root(1), length);
+    case Op::atan:
+      return antiderivative(arb_call(arb_atan, a[0]), a, reciprocal(one_plus_square(a, 1, length)),
+                            length);
+    case Op::atanh:
+      return antiderivative(arb_call(arb_atanh, a[0]), a,
+                            reciprocal(one_plus_square(a, -1, length)), length);
     case Op::erf: {
-      const Jet bell = exponential(jet_multiply({-1}, jet_power(a, 2, true, length), length), length);
+      const Jet bell =
+          exponential(jet_multiply({-1}, jet_power(a, 2, true, length), length), length);
       const Jet factor = jet_multiply({2 / arb_call(arb_const_sqrt_pi)}, bell, length);
       return antiderivative(arb_call(arb_hypgeom_erf, a[0]), a, factor, length);
     }
-    default: throw std::logic_error("not an elementary function");
+    default:
+      throw std::logic_error("not an elementary function");
   }
 }
 
@@ -180,7 +197,9 @@ Jet jet_multiply(const Jet& a, const Jet& b, std::size_t length) {
   if (a.size() < b.size()) return jet_multiply(b, a, length);
   Jet y(std::min(length, a.size() + b.size() - 1));
   const bool fast = b.size() > 64 && !is_wide(a[0]) && !is_wide(b[0]);
-  (fast ? _arb_poly_mullow : _arb_poly_mullow_classical)(as_array(y), as_array(a), std::min(ssize(a), ssize(y)), as_array(b), std::min(ssize(b), ssize(y)), ssize(y), Precision::bits());
+  (fast ? _arb_poly_mullow : _arb_poly_mullow_classical)(
+      as_array(y), as_array(a), std::min(ssize(a), ssize(y)), as_array(b),
+      std::min(ssize(b), ssize(y)), ssize(y), Precision::bits());
   return y;
 }
 
@@ -198,7 +217,8 @@ Jet jet_power(const Jet& a, const Ball& exponent, bool whole, std::size_t length
   const Ball start = scalar_power(a[0], exponent, whole);
   if (a.size() == 1 || length == 1) return {start};
   if (whole && exponent >= 0 && exponent < 1000000) {
-    const auto times = static_cast<unsigned long>(arf_get_si(arb_midref(exponent.get()), ARF_RND_NEAR));
+    const auto times =
+        static_cast<unsigned long>(arf_get_si(arb_midref(exponent.get()), ARF_RND_NEAR));
     Jet y = natural_power(a, times, length);
     y[0] = start;
     return y;
@@ -251,7 +271,8 @@ Jet jet_derivative(Jet outer, std::size_t order, Jet inner, std::size_t length) 
   }
   inner[0] = 0;
   Jet y = {outer.back()};
-  for (std::size_t k = outer.size() - 1; k-- > 0;) y = jet_add(jet_multiply(y, inner, length), {outer[k]});
+  for (std::size_t k = outer.size() - 1; k-- > 0;)
+    y = jet_add(jet_multiply(y, inner, length), {outer[k]});
   return y;
 }
 

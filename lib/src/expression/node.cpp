@@ -72,7 +72,8 @@ std::optional<mpq_class> fold_power(const mpq_class& base, const mpq_class& expo
   if (abs(exponent.get_num()) > 100000 || exponent.get_den() > 64) return std::nullopt;
   const unsigned long times = mpz_get_ui(exponent.get_num_mpz_t());
   const unsigned long root = exponent.get_den().get_ui();
-  if (bits_of(base) * times > max_folded_bits || (base == 0 && exponent < 0) || (base < 0 && root > 1)) {
+  if (bits_of(base) * times > max_folded_bits || (base == 0 && exponent < 0) ||
+      (base < 0 && root > 1)) {
     return std::nullopt;
   }
   mpq_class result = base;
@@ -92,8 +93,8 @@ std::optional<mpq_class> fold(Op op, const mpq_class& a, const mpq_class& b) {
   return std::nullopt;
 }
 
-/// True if g is certainly a real number for all x and eps > 0, so that 0 * g and g - g may be dropped
-/// without hiding an error.
+/// True if g is certainly a real number for all x and eps > 0, so that 0 * g and g - g may be
+/// dropped without hiding an error.
 bool is_total(const Expression& g, int budget = 12) {
   const Node& node = g.node();
   const auto& arguments = node.arguments;
@@ -107,12 +108,14 @@ bool is_total(const Expression& g, int budget = 12) {
   const bool closed = node.op == Op::add || node.op == Op::multiply || node.op == Op::exp ||
                       node.op == Op::sin || node.op == Op::cos || arguments.empty() ||
                       (node.op == Op::power && as_small_integer(arguments[1]).value_or(-1) >= 0);
-  return closed && std::ranges::all_of(arguments, [&](const auto& a) { return is_total(a, budget - 1); });
+  return closed &&
+         std::ranges::all_of(arguments, [&](const auto& a) { return is_total(a, budget - 1); });
 }
 
 bool is_negation_of(const Expression& a, const Expression& b) {
   const Node& node = a.node();
-  return node.op == Op::multiply && equals(node.arguments[0], -1) && identical(node.arguments[1], b);
+  return node.op == Op::multiply && equals(node.arguments[0], -1) &&
+         identical(node.arguments[1], b);
 }
 
 /// 1 / g in a form that balls follow more closely than a quotient, if there is one.
@@ -124,19 +127,23 @@ std::optional<Expression> stable_reciprocal(const Expression& g) {
   if (node.op == Op::power && !node.arguments[1].depends_on_x()) {
     if (auto base = stable_reciprocal(node.arguments[0])) return pow(*base, node.arguments[1]);
     const mpq_class* exponent = as_number(node.arguments[1]);
-    if (exponent != nullptr && *exponent > 0) return plain(Op::power, {node.arguments[0], -node.arguments[1]});
+    if (exponent != nullptr && *exponent > 0)
+      return plain(Op::power, {node.arguments[0], -node.arguments[1]});
   }
-  for (std::size_t i = 0; i < 2 && (node.op == Op::multiply || (node.op == Op::divide && i == 0)); ++i) {
+  for (std::size_t i = 0; i < 2 && (node.op == Op::multiply || (node.op == Op::divide && i == 0));
+       ++i) {
     const Expression& factor = node.arguments[1 - i];
     if (factor.depends_on_x() || (node.op == Op::divide && !is_total(1 / factor))) continue;
-    if (auto rest = stable_reciprocal(node.arguments[i])) return node.op == Op::divide ? *rest * factor : *rest / factor;
+    if (auto rest = stable_reciprocal(node.arguments[i]))
+      return node.op == Op::divide ? *rest * factor : *rest / factor;
   }
   if (node.op != Op::add) return std::nullopt;
   for (std::size_t i = 0; i < 2; ++i) {
     const Expression& shift = node.arguments[i];
     const Node& other = node.arguments[1 - i].node();
     if (as_number(shift) != nullptr && *as_number(shift) > 0 && other.op == Op::exp) {
-      return (1 - make(Op::tanh, {(other.arguments[0] - make(Op::log, {shift})) / 2})) / (2 * shift);
+      return (1 - make(Op::tanh, {(other.arguments[0] - make(Op::log, {shift})) / 2})) /
+             (2 * shift);
     }
   }
   return std::nullopt;
@@ -156,10 +163,12 @@ std::optional<Expression> simplify_binary(Op op, const Expression& a, const Expr
     if (equals(b, 1)) return a;
     if ((equals(a, 0) && is_total(b)) || (equals(b, 0) && is_total(a))) return 0;
     const Node& inner = b.node();
-    if (equals(a, -1) && inner.op == Op::multiply && equals(inner.arguments[0], -1)) return inner.arguments[1];
+    if (equals(a, -1) && inner.op == Op::multiply && equals(inner.arguments[0], -1))
+      return inner.arguments[1];
   } else if (op == Op::divide) {
     if (equals(b, 1)) return a;
-    if ((equals(a, 0) || identical(a, b)) && is_total(plain(op, {1, b}))) return equals(a, 0) ? 0 : 1;
+    if ((equals(a, 0) || identical(a, b)) && is_total(plain(op, {1, b})))
+      return equals(a, 0) ? 0 : 1;
     if (auto reciprocal = stable_reciprocal(b)) return a * *reciprocal;
   } else {
     if (equals(b, 1)) return a;

@@ -13,8 +13,28 @@
 namespace balfem::detail {
 
 enum class Op {
-  number, x, eps, pi, add, multiply, divide, power,
-  exp, log, sin, cos, tan, asin, atan, sinh, cosh, tanh, sech, asinh, atanh, erf,
+  number,
+  x,
+  eps,
+  pi,
+  add,
+  multiply,
+  divide,
+  power,
+  exp,
+  log,
+  sin,
+  cos,
+  tan,
+  asin,
+  atan,
+  sinh,
+  cosh,
+  tanh,
+  sech,
+  asinh,
+  atanh,
+  erf,
   if_negative,  ///< arguments: a switch g, the value where g < 0, the value elsewhere
   derivative    ///< arguments: g, in an x of its own; the point at which to take it; the order
 };
@@ -39,10 +59,12 @@ const mpq_class* as_number(const Expression& g);
 /// True if the trees are the same.
 bool identical(const Expression& a, const Expression& b);
 
-/// Rebuilds g from the leaves up. `replace` sees each rebuilt subtree and returns what to put there;
-/// subtrees that `enter` rejects stay as they are, as does the g of a derivative unless `bound_too`.
+/// Rebuilds g from the leaves up. `replace` sees each rebuilt subtree and returns what to put
+/// there; subtrees that `enter` rejects stay as they are, as does the g of a derivative unless
+/// `bound_too`.
 Expression rewrite(const Expression& g, const std::function<bool(const Node&)>& enter,
-                   const std::function<Expression(const Expression&)>& replace, bool bound_too = true);
+                   const std::function<Expression(const Expression&)>& replace,
+                   bool bound_too = true);
 
 /// g = offset + slope * x.
 struct Affine {

@@ -17,7 +17,9 @@ using detail::Op;
 using Unary = Expression (*)(const Expression&);
 
 template <Op op>
-Expression apply(const Expression& g) { return make(op, {g}); }
+Expression apply(const Expression& g) {
+  return make(op, {g});
+}
 
 Expression choose(const Expression& g, const Expression& if_negative, const Expression& otherwise) {
   return make(Op::if_negative, {g, if_negative, otherwise});
@@ -27,11 +29,21 @@ Expression root(const Expression& g, long order) { return pow(g, Expression(1) /
 const std::map<std::string, Unary, std::less<>>& unary_functions() {
   using E = const Expression&;
   static const std::map<std::string, Unary, std::less<>> functions = {
-      {"exp", apply<Op::exp>}, {"log", apply<Op::log>}, {"ln", apply<Op::log>},
-      {"sin", apply<Op::sin>}, {"cos", apply<Op::cos>}, {"tan", apply<Op::tan>},
-      {"asin", apply<Op::asin>}, {"atan", apply<Op::atan>}, {"sinh", apply<Op::sinh>},
-      {"cosh", apply<Op::cosh>}, {"tanh", apply<Op::tanh>}, {"sech", apply<Op::sech>},
-      {"asinh", apply<Op::asinh>}, {"atanh", apply<Op::atanh>}, {"erf", apply<Op::erf>},
+      {"exp", apply<Op::exp>},
+      {"log", apply<Op::log>},
+      {"ln", apply<Op::log>},
+      {"sin", apply<Op::sin>},
+      {"cos", apply<Op::cos>},
+      {"tan", apply<Op::tan>},
+      {"asin", apply<Op::asin>},
+      {"atan", apply<Op::atan>},
+      {"sinh", apply<Op::sinh>},
+      {"cosh", apply<Op::cosh>},
+      {"tanh", apply<Op::tanh>},
+      {"sech", apply<Op::sech>},
+      {"asinh", apply<Op::asinh>},
+      {"atanh", apply<Op::atanh>},
+      {"erf", apply<Op::erf>},
       {"sqrt", [](E g) { return root(g, 2); }},
       {"cbrt", [](E g) { return choose(g, -root(-g, 3), root(g, 3)); }},
       {"acos", [](E g) { return make(Op::pi) / 2 - apply<Op::asin>(g); }},
@@ -53,7 +65,8 @@ std::string lower_case(std::string_view word) {
 
 class Parser {
  public:
-  Parser(std::string_view text, const Expression::Symbols& symbols) : text_(text), symbols_(symbols) {
+  Parser(std::string_view text, const Expression::Symbols& symbols)
+      : text_(text), symbols_(symbols) {
     symbols_.emplace("pi", make(Op::pi));
     symbols_.emplace("e", apply<Op::exp>(1));
   }
@@ -70,10 +83,13 @@ class Parser {
     const std::size_t from = at_ > 40 ? at_ - 40 : 0;
     const std::string excerpt = (from > 0 ? "..." : "") + std::string(text_.substr(from, 80)) +
                                 (text_.size() > from + 80 ? "..." : "");
-    throw InputError(what + " at position " + std::to_string(at_ + 1) + " of '" + excerpt + "'" + hint);
+    throw InputError(what + " at position " + std::to_string(at_ + 1) + " of '" + excerpt + "'" +
+                     hint);
   }
 
-  [[nodiscard]] char at(std::size_t index) const { return index < text_.size() ? text_[index] : '\0'; }
+  [[nodiscard]] char at(std::size_t index) const {
+    return index < text_.size() ? text_[index] : '\0';
+  }
 
   char peek() {
     while (std::isspace(static_cast<unsigned char>(at(at_))) != 0) ++at_;
@@ -83,7 +99,8 @@ class Parser {
   std::string found() {
     const auto c = static_cast<unsigned char>(peek());
     if (at_ == text_.size()) return "end of the expression";
-    return c >= ' ' && c < 127 ? "'" + std::string(1, peek()) + "'" : "character outside printable ASCII";
+    return c >= ' ' && c < 127 ? "'" + std::string(1, peek()) + "'"
+                               : "character outside printable ASCII";
   }
 
   bool accept(std::string_view token) {
@@ -114,7 +131,8 @@ class Parser {
   }
 
   Expression signed_power() {
-    if (++nesting_ > limits::max_nesting) fail("more than " + std::to_string(limits::max_nesting) + " levels of nesting");
+    if (++nesting_ > limits::max_nesting)
+      fail("more than " + std::to_string(limits::max_nesting) + " levels of nesting");
     Expression result;
     if (accept("-")) {
       result = -signed_power();
@@ -155,14 +173,16 @@ class Parser {
       long written = 0;
       for (at_ += 1 + sign; is_digit(at(at_)); ++at_) {
         written = 10 * written + (text_[at_] - '0');
-        if (written > limits::max_literal_exponent) fail("an exponent beyond " + std::to_string(limits::max_literal_exponent));
+        if (written > limits::max_literal_exponent)
+          fail("an exponent beyond " + std::to_string(limits::max_literal_exponent));
       }
       exponent += negative ? -written : written;
     }
     mpz_class scale;
     mpz_ui_pow_ui(scale.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
     const mpq_class significand{mpz_class(digits, 10)};
-    return detail::number(exponent < 0 ? mpq_class(significand / scale) : mpq_class(significand * scale));
+    return detail::number(exponent < 0 ? mpq_class(significand / scale)
+                                       : mpq_class(significand * scale));
   }
 
   Expression symbol(std::string_view name, std::size_t start) {
@@ -171,13 +191,16 @@ class Parser {
     std::string list;
     for (const auto& [known, value] : symbols_) {
       // Beside a length L, an E would be meant as Young's modulus.
-      if (lower_case(known) == lower_case(name) && !(known == "e" && symbols_.contains("L"))) return value;
+      if (lower_case(known) == lower_case(name) && !(known == "e" && symbols_.contains("L")))
+        return value;
       names.push_back(known);
       list += (list.empty() ? "" : ", ") + known;
     }
     at_ = start;
-    if (unary_functions().contains(lower_case(name))) fail("the function '" + std::string(name) + "' needs parentheses");
-    fail("unknown name '" + std::string(name) + "'", detail::suggestion(name, names) + "; known here: " + list);
+    if (unary_functions().contains(lower_case(name)))
+      fail("the function '" + std::string(name) + "' needs parentheses");
+    fail("unknown name '" + std::string(name) + "'",
+         detail::suggestion(name, names) + "; known here: " + list);
   }
 
   Expression call(std::string_view written, std::size_t start) {
@@ -196,7 +219,8 @@ class Parser {
       expect(",");
       do {
         const Expression next = sum();
-        result = name == "min" ? choose(result - next, result, next) : choose(result - next, next, result);
+        result = name == "min" ? choose(result - next, result, next)
+                               : choose(result - next, next, result);
       } while (accept(","));
     } else {
       std::vector<std::string> names = {"if", "pow", "min", "max"};
@@ -228,7 +252,8 @@ class Parser {
     expect(",");
     const Expression otherwise = sum();
     for (const Test& test : tests) {
-      result = test.holds_if_negative ? choose(test.g, result, otherwise) : choose(test.g, otherwise, result);
+      result = test.holds_if_negative ? choose(test.g, result, otherwise)
+                                      : choose(test.g, otherwise, result);
     }
     return result;
   }
@@ -246,7 +271,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   for (std::size_t i = 1; i <= a.size(); ++i) {
     cost[i][0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
+                             cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
       if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
         cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
       }
@@ -259,7 +285,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 Expression Expression::parse(std::string_view text, const Symbols& symbols) {
   if (text.size() > limits::max_expression_length) {
-    throw InputError("an expression of " + std::to_string(text.size()) + " characters is beyond the limit of " +
+    throw InputError("an expression of " + std::to_string(text.size()) +
+                     " characters is beyond the limit of " +
                      std::to_string(limits::max_expression_length));
   }
   return Parser(text, symbols).whole();

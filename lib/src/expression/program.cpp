@@ -19,35 +19,48 @@ Program::Program(Expression g) : root_(std::move(g)) {
   compile(root_.node(), known);
 }
 
-std::size_t Program::compile(const Node& node, std::unordered_map<const Node*, std::size_t>& known) {
+std::size_t Program::compile(const Node& node,
+                             std::unordered_map<const Node*, std::size_t>& known) {
   if (const auto found = known.find(&node); found != known.end()) return found->second;
   Step step{&node, {}, nullptr, {}};
   if (node.op == Op::derivative) {
     step.inner = std::make_unique<Program>(node.arguments[0]);
     step.arguments = {compile(node.arguments[1].node(), known)};
   } else {
-    for (const Expression& argument : node.arguments) step.arguments.push_back(compile(argument.node(), known));
+    for (const Expression& argument : node.arguments)
+      step.arguments.push_back(compile(argument.node(), known));
   }
   steps_.push_back(std::move(step));
   return known[&node] = steps_.size() - 1;
 }
 
 Jet Program::evaluate(const Step& step, std::size_t length) const {
-  const auto argument = [&](std::size_t i) -> const Jet& { return steps_[step.arguments[i]].value; };
+  const auto argument = [&](std::size_t i) -> const Jet& {
+    return steps_[step.arguments[i]].value;
+  };
   const Node& node = *step.node;
   switch (node.op) {
-    case Op::number: return {enclose_rational(node.number)};
-    case Op::pi: return {arb_call(arb_const_pi)};
-    case Op::add: return jet_add(argument(0), argument(1));
-    case Op::multiply: return jet_multiply(argument(0), argument(1), length);
-    case Op::divide: return jet_divide(argument(0), argument(1), length);
-    case Op::power: return jet_power(argument(0), argument(1)[0], arb_is_int(argument(1)[0].get()) != 0, length);
-    case Op::if_negative: return jet_choose(argument(0), argument(1), argument(2), length);
+    case Op::number:
+      return {enclose_rational(node.number)};
+    case Op::pi:
+      return {arb_call(arb_const_pi)};
+    case Op::add:
+      return jet_add(argument(0), argument(1));
+    case Op::multiply:
+      return jet_multiply(argument(0), argument(1), length);
+    case Op::divide:
+      return jet_divide(argument(0), argument(1), length);
+    case Op::power:
+      return jet_power(argument(0), argument(1)[0], arb_is_int(argument(1)[0].get()) != 0, length);
+    case Op::if_negative:
+      return jet_choose(argument(0), argument(1), argument(2), length);
     case Op::derivative: {
       const std::size_t order = node.arguments[2].node().number.get_num().get_ui();
-      return jet_derivative(step.inner->jet(argument(0)[0], 1, length + order), order, argument(0), length);
+      return jet_derivative(step.inner->jet(argument(0)[0], 1, length + order), order, argument(0),
+                            length);
     }
-    default: return jet_function(node.op, argument(0), length);
+    default:
+      return jet_function(node.op, argument(0), length);
   }
 }
 

@@ -8,7 +8,9 @@ namespace balfem::detail {
 namespace {
 
 /// Bits with which a point of the interval is told from its neighbours, and then some.
-long resolving_bits(const Ball& radius) { return 62 + 2 * std::min(bits_below_one(radius), 1L << 20); }
+long resolving_bits(const Ball& radius) {
+  return 62 + 2 * std::min(bits_below_one(radius), 1L << 20);
+}
 
 /// Lagrange: truncating before order k >= 1 leaves coefficient k, taken somewhere in the interval.
 Ball remainder_before(const Jet& over_interval, std::size_t k) {
@@ -17,7 +19,9 @@ Ball remainder_before(const Jet& over_interval, std::size_t k) {
 
 /// The length at which the coefficients would pass 2^goal if they kept falling as they end.
 std::size_t extrapolated_length(const Jet& jet, long goal) {
-  const auto level = [&](std::size_t k) { return std::max(exponent_of(jet[k]), exponent_of(jet[k - 1])); };
+  const auto level = [&](std::size_t k) {
+    return std::max(exponent_of(jet[k]), exponent_of(jet[k - 1]));
+  };
   const std::size_t last = jet.size() - 1;
   const long fall = level(last / 2) - level(last);
   if (fall <= 0 || !jet[last].is_finite()) return limits::max_panels;
@@ -27,12 +31,15 @@ std::size_t extrapolated_length(const Jet& jet, long goal) {
 
 }  // namespace
 
-Modeller::Modeller(const Expression& g, std::string name) : program_(std::make_unique<Program>(g)), name_(std::move(name)) {}
+Modeller::Modeller(const Expression& g, std::string name)
+    : program_(std::make_unique<Program>(g)), name_(std::move(name)) {}
 Modeller::Modeller(Modeller&&) noexcept = default;
 Modeller& Modeller::operator=(Modeller&&) noexcept = default;
 Modeller::~Modeller() = default;
 
-Jet Modeller::jet(const Ball& centre, const Ball& step, std::size_t length) { return program_->jet(centre, step, length); }
+Jet Modeller::jet(const Ball& centre, const Ball& step, std::size_t length) {
+  return program_->jet(centre, step, length);
+}
 
 Jet Modeller::interval_jet(const Ball& centre, const Ball& radius, std::size_t length) {
   const auto guard = Precision::from_bits(resolving_bits(radius));
@@ -50,7 +57,8 @@ Ball Modeller::range(const Ball& centre, const Ball& radius) {
   return radius_of(result) < radius_of(over_interval[0]) ? result : over_interval[0];
 }
 
-std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius, const Accuracy& accuracy) {
+std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
+                                         const Accuracy& accuracy) {
   Jet over_interval = interval_jet(centre, radius, last_length_);
   if (!over_interval[0].is_finite()) return std::nullopt;
 
@@ -107,7 +115,8 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     const Ball part_radius = radius * part.radius;
     std::vector<TaylorModel> models;
     while (models.size() < functions.size()) {
-      auto model = functions[models.size()].fit(part_centre, part_radius, accuracies[models.size()]);
+      auto model =
+          functions[models.size()].fit(part_centre, part_radius, accuracies[models.size()]);
       if (!model) break;
       models.push_back(std::move(*model));
     }
@@ -117,10 +126,12 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
       continue;
     }
     const Accuracy& accuracy = accuracies[models.size()];
-    if (visited > limits::max_panels || depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + 400) {
+    if (visited > limits::max_panels ||
+        depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + 400) {
       const std::string& name = functions[models.size()].name();
       throw InputError(name + " varies too fast, or is too singular, to be resolved by " +
-                           std::to_string(limits::max_panels) + " polynomials", name);
+                           std::to_string(limits::max_panels) + " polynomials",
+                       name);
     }
     const Ball half = ldexp(part.radius, -1);
     pending.push_back({part.centre + half, half});

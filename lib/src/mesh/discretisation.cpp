@@ -22,20 +22,25 @@ Expression Discretisation::lambda_at(const Expression& eps) const {
   return (eps - 1).enclose() > 0 ? 2 + 2 * eps : Expression(4);
 }
 
-Expression Discretisation::sigma_at(const Expression& eps) const { return positive(sigma.value_or(p + 1), eps, "sigma"); }
+Expression Discretisation::sigma_at(const Expression& eps) const {
+  return positive(sigma.value_or(p + 1), eps, "sigma");
+}
 
 void Discretisation::check() const {
   if (p < 3 || p > limits::max_degree) {
-    throw InputError("the degree p must be from 3, which C1 elements need, to " + std::to_string(limits::max_degree) + ", not " + std::to_string(p));
+    throw InputError("the degree p must be from 3, which C1 elements need, to " +
+                     std::to_string(limits::max_degree) + ", not " + std::to_string(p));
   }
   if (N < 1 || N > limits::max_elements) {
-    throw InputError("N must be from 1 to " + std::to_string(limits::max_elements) + ", not " + std::to_string(N));
+    throw InputError("N must be from 1 to " + std::to_string(limits::max_elements) + ", not " +
+                     std::to_string(N));
   }
 }
 
 namespace detail {
 
-std::vector<std::vector<Position<Ball>>> locate_nodes(const Layout& layout, const std::vector<Expression>& nodes) {
+std::vector<std::vector<Position<Ball>>> locate_nodes(const Layout& layout,
+                                                      const std::vector<Expression>& nodes) {
   const auto guard = Precision::from_bits(layout.bits);
   if (nodes.size() < 2 || !is_zero(nodes.front()) || !is_zero(nodes.back() - 1)) {
     throw InputError("the nodes of a mesh must start at 0 and end at 1");
@@ -43,7 +48,9 @@ std::vector<std::vector<Position<Ball>>> locate_nodes(const Layout& layout, cons
   std::vector<Ball> steps;
   for (std::size_t i = 1; i < nodes.size(); ++i) {
     steps.push_back((nodes[i] - nodes[i - 1]).with_eps(layout.problem.eps).enclose());
-    if (!(steps.back() > 0)) throw InputError("the nodes of a mesh must increase, but node " + std::to_string(i + 1) + " does not");
+    if (!(steps.back() > 0))
+      throw InputError("the nodes of a mesh must increase, but node " + std::to_string(i + 1) +
+                       " does not");
   }
   std::vector<std::vector<Position<Ball>>> inside(layout.pieces.size());
   for (std::size_t i = 1; i + 1 < nodes.size(); ++i) {
@@ -66,7 +73,8 @@ std::vector<Mpfr> generator_values(const Expression& phi, std::size_t count, lon
     const Ball s = Ball(static_cast<long>(i)) / static_cast<long>(count);
     const Ball value = modeller.jet(s, 1, 1)[0];
     if (!(value > previous) || !value.is_finite()) {
-      throw InputError("the generating function must be finite and increasing, but is " + quote(value.mid()) + " at " + quote(s.mid()));
+      throw InputError("the generating function must be finite and increasing, but is " +
+                       quote(value.mid()) + " at " + quote(s.mid()));
     }
     values.push_back(value.mid());
     previous = value;

@@ -13,13 +13,15 @@ struct Partition {
   std::vector<Expression> anchors;
   /// For each piece, each function with its branches resolved.
   std::vector<std::vector<Expression>> functions;
-  /// Intervals, each about 2^-bits long at most, outside which the resolved branches are the true ones.
+  /// Intervals, each about 2^-bits long at most, outside which the resolved branches are the true
+  /// ones.
   std::vector<Ball> undecided;
 };
 
 /// @param anchors increasing and distinct, from 0 to 1; they all stay
 /// @throws InputError beyond limits::max_breakpoints
-Partition partition(const std::vector<Expression>& anchors, const std::vector<Expression>& functions,
-                    const std::vector<std::string>& names, long bits);
+Partition partition(const std::vector<Expression>& anchors,
+                    const std::vector<Expression>& functions, const std::vector<std::string>& names,
+                    long bits);
 
 }  // namespace balfem::detail

@@ -10,11 +10,13 @@ namespace balfem::detail {
 namespace {
 
 /// A solution of stiffness u'''' + spring u = f, both factors constant.
-std::optional<Expression> particular(const Expression& f, const Expression& stiffness, const Expression& spring) {
+std::optional<Expression> particular(const Expression& f, const Expression& stiffness,
+                                     const Expression& spring) {
   const Node& node = f.node();
   if (node.degree >= 0 && node.degree <= 64) {
     Expression sum = 0;
-    for (int k = 0; 4 * k <= node.degree; ++k) sum = sum + pow(-stiffness / spring, k) * f.derivative(4 * k);
+    for (int k = 0; 4 * k <= node.degree; ++k)
+      sum = sum + pow(-stiffness / spring, k) * f.derivative(4 * k);
     return sum / spring;
   }
   const auto of = [&](std::size_t i) { return particular(node.arguments[i], stiffness, spring); };
@@ -27,8 +29,10 @@ std::optional<Expression> particular(const Expression& f, const Expression& stif
     if (const auto first = of(0)) return make(node.op, {*first, node.arguments[1]});
   } else if (node.op == Op::multiply && is_constant(0)) {
     if (const auto second = of(1)) return node.arguments[0] * *second;
-  } else if (std::ranges::count(std::array{Op::exp, Op::sin, Op::cos, Op::sinh, Op::cosh}, node.op) > 0) {
-    if (const auto line = as_affine(node.arguments[0])) return f / (stiffness * pow(line->slope, 4) + spring);
+  } else if (std::ranges::count(std::array{Op::exp, Op::sin, Op::cos, Op::sinh, Op::cosh},
+                                node.op) > 0) {
+    if (const auto line = as_affine(node.arguments[0]))
+      return f / (stiffness * pow(line->slope, 4) + spring);
   }
   return std::nullopt;
 }
@@ -39,7 +43,9 @@ std::array<Expression, 4> layer_functions(const Layout& layout, std::size_t k) {
   const Expression width = layout.problem.eps * pow(piece.a / piece.c, Expression(1) / 4);
   std::array<Expression, 4> functions;
   for (std::size_t i = 0; i < 4; ++i) {
-    const Expression depth = (i < 2 ? Expression::x() - layout.anchors[k] : layout.anchors[k + 1] - Expression::x()) / width;
+    const Expression depth =
+        (i < 2 ? Expression::x() - layout.anchors[k] : layout.anchors[k + 1] - Expression::x()) /
+        width;
     functions[i] = make(Op::exp, {-depth}) * make(i % 2 == 0 ? Op::cos : Op::sin, {depth});
   }
   return functions;
@@ -50,7 +56,9 @@ std::vector<Expression> matching_layers(const Layout& layout, const std::vector<
   const std::size_t count = layout.pieces.size();
   long short_bits = 0;
   for (const Piece& piece : layout.pieces) {
-    short_bits = std::max(short_bits, bits_below_one(piece.length / layout.eps * sqrt(sqrt(piece.c_bounds.low / piece.a_bounds.high))));
+    short_bits =
+        std::max(short_bits, bits_below_one(piece.length / layout.eps *
+                                            sqrt(sqrt(piece.c_bounds.low / piece.a_bounds.high))));
   }
   // On a piece much shorter than a layer the four functions are nearly dependent.
   const auto guard = Precision::from_bits(layout.bits + 8 * short_bits + 32);
@@ -60,7 +68,8 @@ std::vector<Expression> matching_layers(const Layout& layout, const std::vector<
   std::size_t row = 0;
   const auto add_side = [&](std::size_t k, std::size_t anchor, Field field, long sign) {
     const auto value = [&](const Expression& g) {
-      const Expression at = field_of(g, field, layout.pieces[k].a, layout.problem.eps).with_x(layout.anchors[anchor]);
+      const Expression at =
+          field_of(g, field, layout.pieces[k].a, layout.problem.eps).with_x(layout.anchors[anchor]);
       return Mpfr((at.enclose() / midpoint_of(units[field])).mid() * sign);
     };
     const auto functions = layer_functions(layout, k);
@@ -87,7 +96,8 @@ std::vector<Expression> matching_layers(const Layout& layout, const std::vector<
     for (std::size_t i = 0; i < 4; ++i) {
       // An amplitude that only a far layer feeds can be too small to write down, and to matter.
       const Mpfr& amplitude = amplitudes[4 * k + i];
-      if (exponent_of(amplitude) > -(1L << 19)) layers[k] = layers[k] + Expression::exactly(amplitude) * functions[i];
+      if (exponent_of(amplitude) > -(1L << 19))
+        layers[k] = layers[k] + Expression::exactly(amplitude) * functions[i];
     }
   }
   return layers;
@@ -119,7 +129,8 @@ std::optional<ClosedForm> closed_form(const Layout& layout) {
   result.regular = particular_solutions(layout);
   if (result.regular.empty()) return std::nullopt;
   result.layers = matching_layers(layout, result.regular);
-  for (std::size_t k = 0; k < result.layers.size(); ++k) result.u.push_back(result.regular[k] + result.layers[k]);
+  for (std::size_t k = 0; k < result.layers.size(); ++k)
+    result.u.push_back(result.regular[k] + result.layers[k]);
   return result;
 }
 

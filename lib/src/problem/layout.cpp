@@ -19,7 +19,8 @@ Ball constant(const Expression& g, const std::string& what, const std::string& s
 
 Problem substitute_eps(Problem problem) {
   const auto substitute = [&](Expression& g) { g = g.with_eps(problem.eps); };
-  for (Expression* g : {&problem.f, &problem.a, &problem.c, &problem.left.first, &problem.left.second, &problem.right.first, &problem.right.second}) {
+  for (Expression* g : {&problem.f, &problem.a, &problem.c, &problem.left.first,
+                        &problem.left.second, &problem.right.first, &problem.right.second}) {
     substitute(*g);
   }
   for (Ring& ring : problem.rings) {
@@ -33,29 +34,36 @@ Problem substitute_eps(Problem problem) {
 }
 
 /// Adds a point to increasing anchors unless it is among them.
-void insert_anchor(std::vector<Expression>& anchors, const Expression& point, const std::string& what, const std::string& subject) {
+void insert_anchor(std::vector<Expression>& anchors, const Expression& point,
+                   const std::string& what, const std::string& subject) {
   const Ball value = constant(point, "the position of " + what, subject);
   if (point.enclose() < 0 || (point - 1).enclose() > 0) {
     throw InputError(what + " at x = " + quote(value.mid()) + " is outside [0, 1]", subject);
   }
-  const auto next = std::ranges::partition_point(anchors, [&](const Expression& anchor) { return (anchor - point).enclose() < 0; });
+  const auto next = std::ranges::partition_point(
+      anchors, [&](const Expression& anchor) { return (anchor - point).enclose() < 0; });
   const Ball gap = (*next - point).enclose();
   if (is_zero(gap)) return;
   if (!(gap > 0)) {
-    throw InputError(what + " at x = " + quote(value.mid()) + " can neither be told from an end or another ring nor shown to be there; write both positions alike", subject);
+    throw InputError(what + " at x = " + quote(value.mid()) +
+                         " can neither be told from an end or another ring nor shown to be there; "
+                         "write both positions alike",
+                     subject);
   }
   anchors.insert(next, point);
 }
 
 std::vector<Expression> given_anchors(const Problem& problem) {
   if (problem.rings.size() + problem.breakpoints.size() > limits::max_breakpoints) {
-    throw InputError("there are more than " + std::to_string(limits::max_breakpoints) + " rings and breakpoints");
+    throw InputError("there are more than " + std::to_string(limits::max_breakpoints) +
+                     " rings and breakpoints");
   }
   std::vector<Expression> anchors = {0, 1};
   for (std::size_t i = 0; i < problem.rings.size(); ++i) {
     insert_anchor(anchors, problem.rings[i].at, "a ring", "ring" + std::to_string(i));
   }
-  for (const Expression& point : problem.breakpoints) insert_anchor(anchors, point, "a breakpoint", "");
+  for (const Expression& point : problem.breakpoints)
+    insert_anchor(anchors, point, "a breakpoint", "");
   return anchors;
 }
 
@@ -87,7 +95,8 @@ void bound_coefficients(Layout& layout) {
 void check_regular_part(Problem& problem, const Ball& layer) {
   if (!problem.exact || !problem.regular) return problem.regular.reset();
   const bool constant = !problem.a.depends_on_x() && !problem.c.depends_on_x();
-  const Expression rest = load_of(*problem.exact - *problem.regular, problem.a, problem.c, problem.eps);
+  const Expression rest =
+      load_of(*problem.exact - *problem.regular, problem.a, problem.c, problem.eps);
   if (!constant || !rest.jet(layer / 3, 1)[0].contains(0)) problem.regular.reset();
 }
 
@@ -98,12 +107,16 @@ void bound_slack(Layout& layout, const std::vector<Ball>& undecided) {
     layout.slack.length = magnitude(layout.slack.length + 2 * radius_of(interval));
     const auto bounds = [&](const Expression& g, const std::string& name) {
       const Ball range = g.jet(interval, 1)[0];
-      if (!(range > 0)) throw InputError(name + " must be positive, but that cannot be shown at x = " + quote(interval.mid()), name);
+      if (!(range > 0))
+        throw InputError(
+            name + " must be positive, but that cannot be shown at x = " + quote(interval.mid()),
+            name);
       return Bounds{mignitude(range), magnitude(range)};
     };
     include(layout.a_bounds, bounds(problem.a, "a"));
     include(layout.c_bounds, bounds(problem.c, "c"));
-    if (!problem.exact) layout.slack.f = larger(layout.slack.f, magnitude(problem.f.jet(interval, 1)[0]));
+    if (!problem.exact)
+      layout.slack.f = larger(layout.slack.f, magnitude(problem.f.jet(interval, 1)[0]));
   }
   // A manufactured load is that of a neighbouring piece, continued across the interval.
   for (const Ball& interval : problem.exact ? undecided : std::vector<Ball>()) {
@@ -117,18 +130,27 @@ void bound_slack(Layout& layout, const std::vector<Ball>& undecided) {
 Ball exact_value(const Layout& layout, std::size_t piece, std::size_t anchor, Field field) {
   const Piece& data = layout.pieces[piece];
   const Expression g = field_of(data.exact.value(), field, data.a, layout.problem.eps);
-  return constant(g.with_x(layout.anchors[anchor]), "the exact solution or a derivative at x = " + quote(layout.anchor_values[anchor].mid()), "exact");
+  return constant(
+      g.with_x(layout.anchors[anchor]),
+      "the exact solution or a derivative at x = " + quote(layout.anchor_values[anchor].mid()),
+      "exact");
 }
 
 void check_manufactured(const Layout& layout) {
-  if (!layout.problem.rings.empty()) throw InputError("a manufactured solution fixes the load, so there can be no ring", "ring0");
+  if (!layout.problem.rings.empty())
+    throw InputError("a manufactured solution fixes the load, so there can be no ring", "ring0");
   for (std::size_t k = 1; k < layout.pieces.size(); ++k) {
     for (const Field field : all_fields) {
       const Ball before = exact_value(layout, k - 1, k, field);
       const Ball after = exact_value(layout, k, k, field);
-      if (Ball(before).widen(ldexp(magnitude(before) + layout.units()[field], -layout.bits)).overlaps(after)) continue;
-      throw InputError(std::string("the exact solution is not a solution: ") + std::array{"u", "u'", "a u''", "(a u'')'"}[index_of(field)] +
-                           " jumps at x = " + quote(layout.anchor_values[k].mid()), "exact");
+      if (Ball(before)
+              .widen(ldexp(magnitude(before) + layout.units()[field], -layout.bits))
+              .overlaps(after))
+        continue;
+      throw InputError(std::string("the exact solution is not a solution: ") +
+                           std::array{"u", "u'", "a u''", "(a u'')'"}[index_of(field)] +
+                           " jumps at x = " + quote(layout.anchor_values[k].mid()),
+                       "exact");
     }
   }
 }
@@ -141,8 +163,11 @@ void set_end_data(Layout& layout) {
     const std::size_t last = layout.pieces.size() - 1;
     for (std::size_t i = 0; i < 2; ++i) {
       const Field field = prescribed_fields(end.kind)[i];
-      const Ball value = layout.problem.exact ? exact_value(layout, side * last, side * (last + 1), field)
-          : constant((i == 0 ? end.first : end.second).with_x(static_cast<long>(side)), "a value at the " + name + " end", name);
+      const Ball value =
+          layout.problem.exact
+              ? exact_value(layout, side * last, side * (last + 1), field)
+              : constant((i == 0 ? end.first : end.second).with_x(static_cast<long>(side)),
+                         "a value at the " + name + " end", name);
       layout.ends[side][index_of(field)] = value / units[field];
     }
   }
@@ -151,7 +176,9 @@ void set_end_data(Layout& layout) {
 void apply_rings(Layout& layout) {
   for (std::size_t i = 0; i < layout.problem.rings.size(); ++i) {
     const Ring& ring = layout.problem.rings[i];
-    const Ball jump = constant(ring.load.with_x(ring.at), "the load of a ring", "ring" + std::to_string(i)) / layout.eps;
+    const Ball jump =
+        constant(ring.load.with_x(ring.at), "the load of a ring", "ring" + std::to_string(i)) /
+        layout.eps;
     const std::size_t anchor = layout.locate(ring.at).anchor();
     if (anchor > 0 && anchor < layout.pieces.size()) {
       layout.pieces[anchor].jump += jump;
@@ -168,7 +195,8 @@ Ball checked_eps(const Expression& eps) {
   if (!(value > 0)) throw InputError("eps must be positive, not " + quote(value.mid()), "eps");
   if (std::abs(exponent_of(value)) > bits_for_digits(limits::max_eps_exponent)) {
     const std::string limit = std::to_string(limits::max_eps_exponent);
-    throw InputError("eps must be from 1e-" + limit + " to 1e" + limit + ", not " + quote(value.mid()), "eps");
+    throw InputError(
+        "eps must be from 1e-" + limit + " to 1e" + limit + ", not " + quote(value.mid()), "eps");
   }
   return value;
 }
@@ -180,7 +208,8 @@ Expression field_of(const Expression& u, Field field, const Expression& a, const
   return moment ? pow(eps, Expression(3) / 2) * result : result;
 }
 
-Expression load_of(const Expression& u, const Expression& a, const Expression& c, const Expression& eps) {
+Expression load_of(const Expression& u, const Expression& a, const Expression& c,
+                   const Expression& eps) {
   return pow(eps, 4) * (a * u.derivative(2)).derivative(2) + 4 * c * u;
 }
 
@@ -197,13 +226,15 @@ Layout::Layout(const Problem& given, long accuracy) : bits(accuracy) {
 
   // Breakpoints that have no formula are placed so closely that the error bound barely feels it.
   const long closeness = 2 * bits + 3 * bits_below_one(eps) + 64;
-  Partition parts = partition(given_anchors(problem), {problem.a, problem.c, problem.exact.value_or(problem.f)},
-                              {"a", "c", problem.exact ? "exact" : "f"}, closeness);
+  Partition parts =
+      partition(given_anchors(problem), {problem.a, problem.c, problem.exact.value_or(problem.f)},
+                {"a", "c", problem.exact ? "exact" : "f"}, closeness);
   anchors = std::move(parts.anchors);
   for (const Expression& anchor : anchors) anchor_values.push_back(anchor.enclose());
   for (std::size_t k = 0; k + 1 < anchors.size(); ++k) {
     const std::vector<Expression>& g = parts.functions[k];
-    Piece& piece = pieces.emplace_back(Piece{g[2], g[0], g[1], {}, (anchors[k + 1] - anchors[k]).enclose(), {}, {}, {}});
+    Piece& piece = pieces.emplace_back(
+        Piece{g[2], g[0], g[1], {}, (anchors[k + 1] - anchors[k]).enclose(), {}, {}, {}});
     if (problem.exact) {
       piece.exact = g[2];
       piece.f = load_of(problem.regular.value_or(g[2]), piece.a, piece.c, problem.eps);
@@ -214,7 +245,8 @@ Layout::Layout(const Problem& given, long accuracy) : bits(accuracy) {
     load_size = survey(each(&Piece::f), "f");
   } catch (const InputError& error) {
     if (!problem.exact) throw;
-    throw InputError(std::string("with the load derived from the exact solution, ") + error.what(), "exact");
+    throw InputError(std::string("with the load derived from the exact solution, ") + error.what(),
+                     "exact");
   }
   bound_slack(*this, parts.undecided);
   if (problem.exact) check_manufactured(*this);
@@ -225,14 +257,18 @@ Layout::Layout(const Problem& given, long accuracy) : bits(accuracy) {
 Position<Ball> Layout::locate(const Expression& x) const {
   const auto guard = Precision::from_bits(bits + bits_below_one(eps));
   const Ball value = constant(x.with_eps(problem.eps), "the point x", "");
-  const auto offset_from = [&](std::size_t k) { return (x.with_eps(problem.eps) - anchors[k]).enclose(); };
-  const auto past = std::partition_point(anchor_values.begin() + 1, anchor_values.end() - 1, [&](const Ball& anchor) { return !(value < anchor); });
+  const auto offset_from = [&](std::size_t k) {
+    return (x.with_eps(problem.eps) - anchors[k]).enclose();
+  };
+  const auto past = std::partition_point(anchor_values.begin() + 1, anchor_values.end() - 1,
+                                         [&](const Ball& anchor) { return !(value < anchor); });
   auto piece = static_cast<std::size_t>(past - anchor_values.begin()) - 1;
   Ball offset = offset_from(piece);
   while (offset < 0 && piece > 0) offset = offset_from(--piece);
   const bool from_end = 2 * offset > pieces[piece].length;
   if (from_end) offset = offset_from(piece + 1);
-  if (from_end ? offset > 0 : offset < 0) throw InputError("x = " + quote(value.mid()) + " is outside [0, 1]");
+  if (from_end ? offset > 0 : offset < 0)
+    throw InputError("x = " + quote(value.mid()) + " is outside [0, 1]");
   return {2 * piece + (from_end ? 1 : 0), offset};
 }
 
@@ -264,7 +300,8 @@ Fields<Ball> Layout::units() const {
 }
 
 bool Layout::has_constant_coefficients() const {
-  return std::ranges::none_of(pieces, [](const Piece& piece) { return piece.a.depends_on_x() || piece.c.depends_on_x(); });
+  return std::ranges::none_of(
+      pieces, [](const Piece& piece) { return piece.a.depends_on_x() || piece.c.depends_on_x(); });
 }
 
 }  // namespace balfem::detail

@@ -10,10 +10,12 @@ namespace {
 constexpr long checking_bits = 64;
 
 /// Has the checks of a Problem examine one member, and reports under its name and in its units.
-void require(const Expression& g, const std::string& name, const Expression& length, bool positive) {
+void require(const Expression& g, const std::string& name, const Expression& length,
+             bool positive) {
   const Expression scaled = g.with_x(length * Expression::x());
   try {
-    const detail::Layout layout(positive ? Problem{.a = scaled} : Problem{.f = scaled}, checking_bits);
+    const detail::Layout layout(positive ? Problem{.a = scaled} : Problem{.f = scaled},
+                                checking_bits);
   } catch (const InputError& error) {
     std::string message = error.what();
     if (message.starts_with(error.subject() + " ")) message.erase(0, error.subject().size());
@@ -84,8 +86,9 @@ Structure::Structure(const Beam& beam) : length(beam.length) {
   problem.right = scaled_end(beam.supports.right);
   for (const Ring& ring : beam.supports.rings) {
     if (!ring.at.depends_on_x() && (ring.at.enclose() < 0 || (ring.at - length).enclose() > 0)) {
-      throw InputError("a ring at x = " + detail::quote(ring.at.enclose().mid()) + " is outside [0, " +
-                           detail::quote(length.enclose().mid()) + "]", "ring" + std::to_string(problem.rings.size()));
+      throw InputError("a ring at x = " + detail::quote(ring.at.enclose().mid()) +
+                           " is outside [0, " + detail::quote(length.enclose().mid()) + "]",
+                       "ring" + std::to_string(problem.rings.size()));
     }
     problem.rings.push_back({ring.at / length, 4 * scaled(ring.load) / (foundation * length)});
   }
@@ -98,12 +101,17 @@ Structure::Structure(const Shell& shell) : Structure(equivalent_beam(shell)) {
   const Expression axial = scaled(shell.axial);
   const Expression hoop_stress = scaled(shell.young / shell.radius);
   // With w outwards, a positive moment -D w'' stretches the outer surface.
-  const Expression bending = 6 * responses[detail::index_of(Field::v)].factors.v / pow(thickness, 2);
+  const Expression bending =
+      6 * responses[detail::index_of(Field::v)].factors.v / pow(thickness, 2);
   responses.push_back({Quantity::hoop, poisson * axial, {.u = hoop_stress * thickness}});
   responses.push_back({Quantity::axial_stress_outer, axial / thickness, {.v = bending}});
   responses.push_back({Quantity::axial_stress_inner, axial / thickness, {.v = -bending}});
-  responses.push_back({Quantity::hoop_stress_outer, poisson * axial / thickness, {.u = hoop_stress, .v = poisson * bending}});
-  responses.push_back({Quantity::hoop_stress_inner, poisson * axial / thickness, {.u = hoop_stress, .v = -poisson * bending}});
+  responses.push_back({Quantity::hoop_stress_outer,
+                       poisson * axial / thickness,
+                       {.u = hoop_stress, .v = poisson * bending}});
+  responses.push_back({Quantity::hoop_stress_inner,
+                       poisson * axial / thickness,
+                       {.u = hoop_stress, .v = -poisson * bending}});
 }
 
 }  // namespace balfem

@@ -2,7 +2,8 @@
 
 namespace balfem::detail {
 
-Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g, const std::string& name, const Ball& floor, long bits) {
+Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g,
+                             const std::string& name, const Ball& floor, long bits) {
   const auto guard = Precision::from_bits(bits + 32);
   Piecewise<Mpfr> result;
   for (std::size_t side = 0; side < 2 * layout.pieces.size(); ++side) {
@@ -10,16 +11,21 @@ Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>
     // The length is taken as exact, so that halving it keeps panels next to an anchor in place.
     const Ball radius = midpoint_of(layout.pieces[side / 2].length / 4);
     const Ball centre = side % 2 == 0 ? radius : -radius;
-    const auto offset = [&](const Ball& s) { return (radius * (side % 2 == 0 ? s + 1 : s - 1)).mid(); };
+    const auto offset = [&](const Ball& s) {
+      return (radius * (side % 2 == 0 ? s + 1 : s - 1)).mid();
+    };
     if (!g[side / 2].depends_on_x()) {
       panels.push_back({offset(-1), offset(1), {g[side / 2].enclose().mid()}});
       continue;
     }
     Modeller modeller(layout.on_side(g[side / 2], side), name);
-    cover({&modeller, 1}, {{bits, floor, layout.layer}}, centre, radius, [&](const Part& part, const std::vector<TaylorModel>& models) {
-      Panel<Mpfr>& panel = panels.emplace_back(Panel<Mpfr>{offset(part.centre - part.radius), offset(part.centre + part.radius), {}});
-      for (const Ball& term : models[0].coefficients) panel.coefficients.push_back(term.mid());
-    });
+    cover({&modeller, 1}, {{bits, floor, layout.layer}}, centre, radius,
+          [&](const Part& part, const std::vector<TaylorModel>& models) {
+            Panel<Mpfr>& panel = panels.emplace_back(Panel<Mpfr>{
+                offset(part.centre - part.radius), offset(part.centre + part.radius), {}});
+            for (const Ball& term : models[0].coefficients)
+              panel.coefficients.push_back(term.mid());
+          });
   }
   return result;
 }

@@ -17,7 +17,8 @@ struct Interval {
   }
 };
 
-[[noreturn]] void refuse(const Modeller& g, const std::string& fault, const Span& span, const Ball& offset) {
+[[noreturn]] void refuse(const Modeller& g, const std::string& fault, const Span& span,
+                         const Ball& offset) {
   const Ball x = span.origin + offset;
   // An end that bisection has crept up to is shown as the end.
   const Mpfr shown = exponent_of(x) < -300 ? Mpfr(0) : x.mid();
@@ -36,27 +37,31 @@ Ball value_at(Modeller& g, const Interval& interval) {
 
 /// Calls `accept` on ever smaller parts of the span, from the left, until it has taken them all.
 template <class Accept>
-void bisect(Modeller& g, const Span& span, long depth, const std::string& fault, const Accept& accept) {
+void bisect(Modeller& g, const Span& span, long depth, const std::string& fault,
+            const Accept& accept) {
   std::vector<Interval> pending = {{span.centre, span.radius}};
   for (std::size_t steps = 0; !pending.empty(); ++steps) {
     const Interval interval = std::move(pending.back());
     pending.pop_back();
     if (accept(interval)) continue;
-    if (exponent_of(span.radius) - exponent_of(interval.radius) > depth) refuse(g, fault, span, interval.centre);
-    if (steps > 8 * limits::max_panels) refuse(g, "varies too fast to be bounded near", span, interval.centre);
+    if (exponent_of(span.radius) - exponent_of(interval.radius) > depth)
+      refuse(g, fault, span, interval.centre);
+    if (steps > 8 * limits::max_panels)
+      refuse(g, "varies too fast to be bounded near", span, interval.centre);
     const auto halves = interval.halves();
     pending.insert(pending.end(), halves.rbegin(), halves.rend());
   }
 }
 
-/// Narrows an interval on which g is monotone to its only possible zero, by Newton's method on balls.
-/// Returns nothing if there is no zero.
+/// Narrows an interval on which g is monotone to its only possible zero, by Newton's method on
+/// balls. Returns nothing if there is no zero.
 std::optional<Ball> narrow(Modeller& g, Ball x, long bits) {
   while (exponent_of(radius_of(x)) > -bits) {
     const Ball middle = midpoint_of(x);
     const Ball image = middle - g.jet(middle, 1, 1)[0] / g.jet(x, 1, 2)[1];
     Ball next;
-    if (arb_intersection(next.get(), x.get(), image.get(), Precision::bits()) == 0) return std::nullopt;
+    if (arb_intersection(next.get(), x.get(), image.get(), Precision::bits()) == 0)
+      return std::nullopt;
     if (!(radius_of(next) < radius_of(x) * 3 / 4)) break;
     x = next;
   }
@@ -81,9 +86,12 @@ Ball survey(Modeller& g, const Span& span, long depth) {
     const Ball& range = jet[0];
     // A root of a ball that straddles zero is finite, but its slope is not: such an interval is
     // halved until it is too short to hide a stretch where g does not exist.
-    if (!range.is_finite() || (!jet[1].is_finite() && interval.radius > ldexp(span.radius, -depth / 4))) return false;
+    if (!range.is_finite() ||
+        (!jet[1].is_finite() && interval.radius > ldexp(span.radius, -depth / 4)))
+      return false;
     const Ball length = ldexp(interval.radius, 1);
-    cells.push_back({interval, mignitude(mignitude(value) * length), magnitude(magnitude(range) * length)});
+    cells.push_back(
+        {interval, mignitude(mignitude(value) * length), magnitude(magnitude(range) * length)});
     std::push_heap(cells.begin(), cells.end());
     return true;
   };
@@ -97,7 +105,8 @@ Ball survey(Modeller& g, const Span& span, long depth) {
       typical += cell.typical;
       largest += cell.largest;
     }
-    if (magnitude(largest) <= 16 * magnitude(typical) || step > depth / 2) return magnitude(larger(magnitude(typical), ldexp(magnitude(largest), -40)));
+    if (magnitude(largest) <= 16 * magnitude(typical) || step > depth / 2)
+      return magnitude(larger(magnitude(typical), ldexp(magnitude(largest), -40)));
     std::pop_heap(cells.begin(), cells.end());
     const Cell worst = std::move(cells.back());
     cells.pop_back();
@@ -109,16 +118,21 @@ Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
   std::optional<Bounds> bounds;
   Ball least_seen = magnitude(value_at(g, {span.centre, span.radius}));
   Ball most_seen;
-  bisect(g, span, depth, "must be positive, but vanishes or is not finite at", [&](const Interval& interval) {
-    const Ball value = value_at(g, interval);
-    if (value <= 0) refuse(g, "must be positive, but is " + quote(value.mid()) + " at", span, interval.centre);
-    least_seen = smaller(least_seen, magnitude(value));
-    most_seen = larger(most_seen, mignitude(value));
-    const Ball range = g.range(interval.centre, interval.radius);
-    if (!(4 * range > 3 * least_seen) || !(3 * range < 4 * most_seen)) return false;
-    bounds = bounds ? Bounds{smaller(bounds->low, mignitude(range)), larger(bounds->high, magnitude(range))} : Bounds{mignitude(range), magnitude(range)};
-    return true;
-  });
+  bisect(g, span, depth, "must be positive, but vanishes or is not finite at",
+         [&](const Interval& interval) {
+           const Ball value = value_at(g, interval);
+           if (value <= 0)
+             refuse(g, "must be positive, but is " + quote(value.mid()) + " at", span,
+                    interval.centre);
+           least_seen = smaller(least_seen, magnitude(value));
+           most_seen = larger(most_seen, mignitude(value));
+           const Ball range = g.range(interval.centre, interval.radius);
+           if (!(4 * range > 3 * least_seen) || !(3 * range < 4 * most_seen)) return false;
+           bounds = bounds ? Bounds{smaller(bounds->low, mignitude(range)),
+                                    larger(bounds->high, magnitude(range))}
+                           : Bounds{mignitude(range), magnitude(range)};
+           return true;
+         });
   return bounds.value();
 }
 
@@ -131,7 +145,8 @@ std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, 
     const Ball range = g.range(interval.centre, interval.radius);
     if (range > 0 || range < 0) return true;
     if (budget-- == 0 || zeros.size() > 4 * limits::max_breakpoints) {
-      refuse(g, "switches branches too often, or its condition stays at equality, near", span, interval.centre);
+      refuse(g, "switches branches too often, or its condition stays at equality, near", span,
+             interval.centre);
     }
     std::optional<Ball> x = Ball(interval.centre).widen(interval.radius);
     if (range.is_finite()) {

@@ -16,7 +16,9 @@ Mpfr arf_to_mpfr(arf_srcptr x, mpfr_rnd_t rounding) {
   if (arf_is_special(x) != 0 || std::abs(exponent) < MPFR_EMAX_DEFAULT) {
     arf_get_mpfr(result.backend().data(), x, rounding);
   } else {
-    mpfr_set_si_2exp(result.backend().data(), arf_sgn(x), std::clamp(exponent, -2L * MPFR_EMAX_DEFAULT, 2L * MPFR_EMAX_DEFAULT), rounding);
+    mpfr_set_si_2exp(result.backend().data(), arf_sgn(x),
+                     std::clamp(exponent, -2L * MPFR_EMAX_DEFAULT, 2L * MPFR_EMAX_DEFAULT),
+                     rounding);
   }
   return result;
 }
@@ -51,8 +53,12 @@ DecimalBall to_decimal_ball(const Ball& x, long digits) {
   return {mid, upper_decimal(detail::magnitude(x - printed), 3)};
 }
 
-std::string lower_decimal(const Ball& x, long digits) { return detail::scientific(x.lower(), digits, MPFR_RNDD); }
-std::string upper_decimal(const Ball& x, long digits) { return detail::scientific(x.upper(), digits, MPFR_RNDU); }
+std::string lower_decimal(const Ball& x, long digits) {
+  return detail::scientific(x.lower(), digits, MPFR_RNDD);
+}
+std::string upper_decimal(const Ball& x, long digits) {
+  return detail::scientific(x.upper(), digits, MPFR_RNDU);
+}
 
 std::string certain_decimal(const Ball& x, long digits) {
   if (detail::is_zero(x)) return "0";

@@ -50,7 +50,8 @@ std::string scientific(const Mpfr& x, long digits, mpfr_rnd_t rounding) {
   if (!is_finite(x)) return print("%Rg", x.backend().data());
   // mpfr_get_str, unlike the printf family, ignores the locale's decimal point.
   mpfr_exp_t exponent = 0;
-  char* buffer = mpfr_get_str(nullptr, &exponent, 10, static_cast<std::size_t>(digits), x.backend().data(), rounding);
+  char* buffer = mpfr_get_str(nullptr, &exponent, 10, static_cast<std::size_t>(digits),
+                              x.backend().data(), rounding);
   std::string text = buffer;
   mpfr_free_str(buffer);
   if (digits > 1) text.insert(x < 0 ? 2 : 1, ".");

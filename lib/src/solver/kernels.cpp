@@ -10,8 +10,12 @@ namespace {
 /// A node's four values in one or two vector registers.
 using Packed = double __attribute__((vector_size(32), aligned(8), may_alias));
 
-[[gnu::always_inline]] inline Packed& packed(NodeValues<double>& values) { return *reinterpret_cast<Packed*>(values.data()); }
-[[gnu::always_inline]] inline const Packed& packed(const NodeValues<double>& values) { return *reinterpret_cast<const Packed*>(values.data()); }
+[[gnu::always_inline]] inline Packed& packed(NodeValues<double>& values) {
+  return *reinterpret_cast<Packed*>(values.data());
+}
+[[gnu::always_inline]] inline const Packed& packed(const NodeValues<double>& values) {
+  return *reinterpret_cast<const Packed*>(values.data());
+}
 
 /// sum += block * x.
 [[gnu::always_inline]] inline void add(Packed& sum, const Block<double>& block, const Packed& x) {
@@ -21,7 +25,9 @@ using Packed = double __attribute__((vector_size(32), aligned(8), may_alias));
 
 #ifdef BALFEM_HAVE_AVX2_DISPATCH
 template <class Kernel>
-[[gnu::target("avx2"), gnu::flatten]] void with_avx2(const Kernel& kernel) { kernel(); }
+[[gnu::target("avx2"), gnu::flatten]] void with_avx2(const Kernel& kernel) {
+  kernel();
+}
 #endif
 
 template <class Kernel>
@@ -34,7 +40,8 @@ void dispatch(const Kernel& kernel) {
 
 }  // namespace
 
-void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes, std::size_t count) {
+void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes,
+              std::size_t count) {
   dispatch([&polynomial, nodes, count] {
     const auto step = spacing<double>(count);
     const std::size_t pairs = polynomial.size() / 2;
@@ -52,7 +59,8 @@ void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<doub
   });
 }
 
-void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end) {
+void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,
+            std::size_t end) {
   dispatch([&level, nodes, stride, end] {
     const Block<double> to_left = level.to_left;
     const Block<double> to_right = mirrored(to_left);
@@ -67,7 +75,8 @@ void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t s
   });
 }
 
-void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end) {
+void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,
+                std::size_t end) {
   dispatch([&level, nodes, stride, end] {
     const Level<double> local = level;
     const Block<double> from_right = mirrored(local.from_left);

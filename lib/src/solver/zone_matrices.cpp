@@ -4,7 +4,8 @@
 
 namespace balfem::detail {
 
-ZoneMatrices::ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a, const Mpfr& c, const Mpfr& length,
+ZoneMatrices::ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a,
+                           const Mpfr& c, const Mpfr& length,
                            const std::array<Mpfr, 2>& load_factors, std::size_t level_count) {
   ElementForm<Mpfr> form(degree, factors);
   const std::array<std::vector<Mpfr>, 4> weights = {{{a}, {c}, {1 / c}, {1 / a}}};
@@ -29,7 +30,8 @@ ZoneMatrices::ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const M
   B left_left = B::quarter(matrix, 4, 4);
   B left_right = B::quarter(matrix, 4, 0);
   while (true) {
-    const Run& run = runs.emplace_back(Run{left_left, left_right, mirrored(left_right), mirrored(left_left)});
+    const Run& run =
+        runs.emplace_back(Run{left_left, left_right, mirrored(left_right), mirrored(left_left)});
     if (levels.size() == level_count) break;
     B middle = left_left;
     for (std::size_t i = 0; i < 16; ++i) middle(i / 4, i % 4) += run.right_right(i / 4, i % 4);
@@ -50,7 +52,8 @@ std::vector<NodeValues<Mpfr>> ZoneMatrices::taylor_loads(std::size_t count) cons
   for (std::size_t k = 0; k < count; ++k) {
     for (std::size_t l = 0; l < std::min(power.size(), loads.size()); ++l) {
       for (std::size_t i = 0; i < 4; ++i) {
-        result[k][i] += power[l] * (loads[l][4 + i] + ((k + l) % 2 == 0 ? loads[l][i] : -loads[l][i]));
+        result[k][i] +=
+            power[l] * (loads[l][4 + i] + ((k + l) % 2 == 0 ? loads[l][i] : -loads[l][i]));
       }
     }
     power = legendre.times_linear(power, 1, 1);
@@ -60,7 +63,8 @@ std::vector<NodeValues<Mpfr>> ZoneMatrices::taylor_loads(std::size_t count) cons
 }
 
 void solve_chain(const std::vector<const Run*>& runs, const std::vector<Mpfr>& jumps,
-                 const std::array<std::array<std::optional<Mpfr>, 4>, 2>& ends, std::vector<NodeValues<Mpfr>>& loads) {
+                 const std::array<std::array<std::optional<Mpfr>, 4>, 2>& ends,
+                 std::vector<NodeValues<Mpfr>>& loads) {
   BandMatrix<Mpfr> matrix(4 * loads.size(), 7);
   std::vector<Mpfr> x(matrix.size());
   for (std::size_t i = 0; i < x.size(); ++i) x[i] = loads[i / 4][i % 4];

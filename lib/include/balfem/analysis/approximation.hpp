@@ -13,14 +13,18 @@ namespace balfem {
 template <class Real>
 Solution<Real> interpolant(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, int degree);
 
-/// (u~, v~) of Lemmas 5 and 6: the interpolant of the regular part on the coarse elements; in a layer,
-/// that of the solution, less the cubic that takes out the layer part at the transition point.
+/// (u~, v~) of Lemmas 5 and 6: the interpolant of the regular part on the coarse elements; in a
+/// layer, that of the solution, less the cubic that takes out the layer part at the transition
+/// point.
 template <class Real>
-Solution<Real> layer_interpolant(const ExactSolution<Real>& exact, const ExactSolution<Real>& regular, const Mesh<Real>& mesh, int degree);
+Solution<Real> layer_interpolant(const ExactSolution<Real>& exact,
+                                 const ExactSolution<Real>& regular, const Mesh<Real>& mesh,
+                                 int degree);
 
 /// The pair with the model's end data that is closest to the solution in the balanced norm.
 template <class Real>
-Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, int degree);
+Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<Real>& mesh,
+                                  int degree);
 
 namespace detail {
 
@@ -32,9 +36,11 @@ NodeValues<Real> scaled_values(const ExactSolution<Real>& exact, const Position<
 
 /// Writes the interpolant's coefficients for the elements of a region.
 template <class Real>
-void interpolate(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, Region region, Coefficients<Real>& out) {
+void interpolate(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, Region region,
+                 Coefficients<Real>& out) {
   const std::size_t count = out.bubbles.size() / mesh.size();
-  std::array projectors = {Projector<Real>(exact.data()[0][2]), Projector<Real>(exact.data()[1][2])};
+  std::array projectors = {Projector<Real>(exact.data()[0][2]),
+                           Projector<Real>(exact.data()[1][2])};
   for (std::size_t e = 0; e < mesh.size(); ++e) {
     if (!is_in(region, mesh.data(), e)) continue;
     const Element<Real> element = mesh.element(e);
@@ -43,15 +49,18 @@ void interpolate(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, Regio
     const Real half = element.length / (2 * exact.model().eps());
     for (std::size_t field = 0; field < 2 && count > 0; ++field) {
       const std::vector<Real>& series = projectors[field].project(element, count / 2 + 2);
-      for (std::size_t k = 2; k < series.size(); ++k) out.bubbles[e * count + 2 * (k - 2) + field] = series[k] * half * half;
+      for (std::size_t k = 2; k < series.size(); ++k)
+        out.bubbles[e * count + 2 * (k - 2) + field] = series[k] * half * half;
     }
   }
 }
 
 template <class Real>
-Coefficients<Real> checked_zero(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, int degree) {
+Coefficients<Real> checked_zero(const ExactSolution<Real>& exact, const Mesh<Real>& mesh,
+                                int degree) {
   Discretisation{.p = degree}.check();
-  if (mesh.data().lengths != exact.model().data().lengths) throw InputError("the mesh belongs to a problem with other breakpoints");
+  if (mesh.data().lengths != exact.model().data().lengths)
+    throw InputError("the mesh belongs to a problem with other breakpoints");
   return Coefficients<Real>::zero(mesh.data(), degree);
 }
 
@@ -65,15 +74,22 @@ Solution<Real> interpolant(const ExactSolution<Real>& exact, const Mesh<Real>& m
 }
 
 template <class Real>
-Solution<Real> layer_interpolant(const ExactSolution<Real>& exact, const ExactSolution<Real>& regular, const Mesh<Real>& mesh, int degree) {
+Solution<Real> layer_interpolant(const ExactSolution<Real>& exact,
+                                 const ExactSolution<Real>& regular, const Mesh<Real>& mesh,
+                                 int degree) {
   detail::require_same_pieces(exact.model(), regular.model());
   auto coefficients = detail::checked_zero(exact, mesh, degree);
   detail::interpolate(regular, mesh, Region::regular, coefficients);
   detail::interpolate(exact, mesh, Region::layers, coefficients);
   for (const detail::LayerRegion& layer : mesh.data().layers) {
-    const auto node = [&](std::size_t i) { return i < layer.count ? mesh.element(layer.first + i).start : mesh.element(layer.first + i - 1).end; };
+    const auto node = [&](std::size_t i) {
+      return i < layer.count ? mesh.element(layer.first + i).start
+                             : mesh.element(layer.first + i - 1).end;
+    };
     const auto offset = [&](std::size_t i) {
-      return Real(detail::distance<Real>({layer.side, Real(0)}, node(i), mesh.data().lengths[layer.side / 2]) / exact.model().eps());
+      return Real(detail::distance<Real>({layer.side, Real(0)}, node(i),
+                                         mesh.data().lengths[layer.side / 2]) /
+                  exact.model().eps());
     };
     const std::size_t transition = layer.side % 2 == 0 ? layer.count : 0;
     const auto whole = detail::scaled_values(exact, node(transition));
@@ -83,7 +99,8 @@ Solution<Real> layer_interpolant(const ExactSolution<Real>& exact, const ExactSo
       const Real s = offset(i) / tau;
       detail::NodeValues<Real>& values = coefficients.nodes[layer.first + layer.side / 2 + i];
       for (std::size_t j = 0; j < 4; j += 2) {
-        // chi_1 = s^2 (3 - 2 s) carries the value at the transition point, chi_0 = tau s^2 (s - 1) the slope.
+        // chi_1 = s^2 (3 - 2 s) carries the value at the transition point, chi_0 = tau s^2 (s - 1)
+        // the slope.
         const Real value = whole[j] - smooth[j];
         const Real slope = whole[j + 1] - smooth[j + 1];
         values[j] -= s * s * (value * (3 - 2 * s) + slope * tau * (s - 1));
@@ -96,21 +113,28 @@ Solution<Real> layer_interpolant(const ExactSolution<Real>& exact, const ExactSo
 }
 
 template <class Real>
-Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<Real>& mesh, int degree) {
+Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<Real>& mesh,
+                                  int degree) {
   detail::checked_zero(exact, mesh, degree);
   const detail::ModelData<Real>& model = exact.model().data();
   const detail::Derivatives<Real>& g = exact.data();
   detail::System<Real> system = detail::make_system(model, degree, Form::balanced, Real(1));
   system.factors = detail::FormFactors<Real>::of_norm(model.eps);
   system.weighted = false;
-  system.loads = {{g[0].data(), model.eps, 0, false}, {&g[0][2], Real(1), 0, true}, {g[1].data(), Real(1), 1, false}, {&g[1][2], Real(1), 1, true}};
-  return Solution<Real>({exact.model(), mesh, degree, Form::balanced, detail::Elimination<Real>(system, mesh).solve()});
+  system.loads = {{g[0].data(), model.eps, 0, false},
+                  {&g[0][2], Real(1), 0, true},
+                  {g[1].data(), Real(1), 1, false},
+                  {&g[1][2], Real(1), 1, true}};
+  return Solution<Real>({exact.model(), mesh, degree, Form::balanced,
+                         detail::Elimination<Real>(system, mesh).solve()});
 }
 
 #define BALFEM_APPROXIMATION(prefix, Real)                                                         \
   prefix template Solution<Real> interpolant(const ExactSolution<Real>&, const Mesh<Real>&, int);  \
-  prefix template Solution<Real> layer_interpolant(const ExactSolution<Real>&, const ExactSolution<Real>&, const Mesh<Real>&, int); \
-  prefix template Solution<Real> best_approximation(const ExactSolution<Real>&, const Mesh<Real>&, int);
+  prefix template Solution<Real> layer_interpolant(                                                \
+      const ExactSolution<Real>&, const ExactSolution<Real>&, const Mesh<Real>&, int);             \
+  prefix template Solution<Real> best_approximation(const ExactSolution<Real>&, const Mesh<Real>&, \
+                                                    int);
 BALFEM_FOR_EACH_SCALAR(BALFEM_APPROXIMATION, extern)
 
 }  // namespace balfem

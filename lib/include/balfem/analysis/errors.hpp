@@ -28,14 +28,18 @@ enum class Region { all, layers, regular };
 
 /// The norms of exact - solution, integrated to working precision.
 template <class Real>
-Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& exact, Region region = Region::all);
+Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& exact,
+                   Region region = Region::all);
 
 /// The norms of the pair itself.
 template <class Real>
 Norms<Real> norms(const ExactSolution<Real>& exact) {
   detail::MeshData<Real> mesh{exact.model().data().lengths};
-  for (std::size_t piece = 0; piece < mesh.lengths.size(); ++piece) mesh.extend({2 * piece + 1, Real(0)});
-  return errors(Solution<Real>({exact.model(), Mesh<Real>(mesh), 3, Form::balanced, detail::Coefficients<Real>::zero(mesh, 3)}), exact);
+  for (std::size_t piece = 0; piece < mesh.lengths.size(); ++piece)
+    mesh.extend({2 * piece + 1, Real(0)});
+  return errors(Solution<Real>({exact.model(), Mesh<Real>(mesh), 3, Form::balanced,
+                                detail::Coefficients<Real>::zero(mesh, 3)}),
+                exact);
 }
 
 /// The norms of the difference of two pairs on one mesh.
@@ -43,7 +47,8 @@ template <class Real>
 Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second);
 
 template <class Real>
-MaximumErrors<Real> maximum_errors(const Solution<Real>& solution, const ExactSolution<Real>& exact);
+MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
+                                   const ExactSolution<Real>& exact);
 
 namespace detail {
 
@@ -51,7 +56,8 @@ namespace detail {
 template <class T>
 Norms<T> norms_from_squares(std::array<T, 4> squares, const T& eps) {
   for (std::size_t i = 1; i < 4; ++i) squares[i] /= eps;
-  return {sqrt(squares[0]), sqrt(squares[1]), sqrt(squares[2]), sqrt(squares[3]), sqrt(T(squares[0] + squares[1] + squares[2] + squares[3]))};
+  return {sqrt(squares[0]), sqrt(squares[1]), sqrt(squares[2]), sqrt(squares[3]),
+          sqrt(T(squares[0] + squares[1] + squares[2] + squares[3]))};
 }
 
 template <class Real>
@@ -70,7 +76,8 @@ void subtract(std::vector<Real>& from, const std::vector<Real>& series) {
 
 /// Calls visit(cell, the Legendre series of g - series on it) for each cell of an element.
 template <class Real, class Visit>
-void for_each_difference(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element, const std::vector<Real>& series, const Visit& visit) {
+void for_each_difference(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element,
+                         const std::vector<Real>& series, const Visit& visit) {
   g.for_each_cell(element, [&](const Cell<Real>& cell, std::vector<Real>& difference) {
     if (cell.whole) {
       subtract(difference, series);
@@ -83,11 +90,13 @@ void for_each_difference(Projector<Real>& g, Legendre<Real>& legendre, const Ele
 
 /// The integral of (g - series)^2 over an element.
 template <class Real>
-Real square_distance(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element, const std::vector<Real>& series) {
+Real square_distance(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element,
+                     const std::vector<Real>& series) {
   Real sum = 0;
-  for_each_difference(g, legendre, element, series, [&](const Cell<Real>& cell, const std::vector<Real>& difference) {
-    add_product(sum, legendre.square_integral(difference), cell.radius);
-  });
+  for_each_difference(g, legendre, element, series,
+                      [&](const Cell<Real>& cell, const std::vector<Real>& difference) {
+                        add_product(sum, legendre.square_integral(difference), cell.radius);
+                      });
   return sum * element.length / 2;
 }
 
@@ -101,7 +110,9 @@ void require_same_pieces(const Model<Real>& first, const Model<Real>& second) {
 template <class Real>
 bool is_in(Region region, const MeshData<Real>& mesh, std::size_t element) {
   if (region == Region::all) return true;
-  const bool fine = std::ranges::any_of(mesh.layers, [&](const LayerRegion& layer) { return element >= layer.first && element < layer.first + layer.count; });
+  const bool fine = std::ranges::any_of(mesh.layers, [&](const LayerRegion& layer) {
+    return element >= layer.first && element < layer.first + layer.count;
+  });
   return fine == (region == Region::layers);
 }
 
@@ -129,13 +140,15 @@ void raise_to_maximum(Real& maximum, const std::vector<Real>& series, int sample
 }  // namespace detail
 
 template <class Real>
-Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& exact, Region region) {
+Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& exact,
+                   Region region) {
   detail::require_same_pieces(solution.model(), exact.model());
   const Real& eps = solution.model().eps();
   detail::Legendre<Real> legendre;
   std::array<Real, 4> squares{};
   for (std::size_t field = 0; field < (solution.form() == Form::balanced ? 2U : 1U); ++field) {
-    std::array projectors = {detail::Projector<Real>(exact.data()[field][0]), detail::Projector<Real>(exact.data()[field][2])};
+    std::array projectors = {detail::Projector<Real>(exact.data()[field][0]),
+                             detail::Projector<Real>(exact.data()[field][2])};
     for (std::size_t e = 0; e < solution.mesh().size(); ++e) {
       if (!detail::is_in(region, solution.mesh().data(), e)) continue;
       const Element<Real> element = solution.mesh().element(e);
@@ -152,8 +165,11 @@ Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& ex
 template <class Real>
 Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second) {
   detail::require_same_pieces(first.model(), second.model());
-  const auto same_zone = [](const auto& a, const auto& b) { return a.count == b.count && a.h == b.h; };
-  if (!std::ranges::equal(first.mesh().data().zones, second.mesh().data().zones, same_zone)) throw InputError("the two solutions are on different meshes");
+  const auto same_zone = [](const auto& a, const auto& b) {
+    return a.count == b.count && a.h == b.h;
+  };
+  if (!std::ranges::equal(first.mesh().data().zones, second.mesh().data().zones, same_zone))
+    throw InputError("the two solutions are on different meshes");
   const Real& eps = first.model().eps();
   const bool with_v = first.form() == Form::balanced && second.form() == Form::balanced;
   detail::Legendre<Real> legendre;
@@ -164,14 +180,16 @@ Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second) 
       std::vector<Real> series = first.data().series(e, field);
       detail::subtract(series, second.data().series(e, field));
       squares[2 * field] += legendre.square_integral(series) * h / 2;
-      squares[2 * field + 1] += legendre.square_integral(detail::second_derivative<Real>(series, h / eps)) * h / 2;
+      squares[2 * field + 1] +=
+          legendre.square_integral(detail::second_derivative<Real>(series, h / eps)) * h / 2;
     }
   }
   return detail::norms_from_squares(squares, eps);
 }
 
 template <class Real>
-MaximumErrors<Real> maximum_errors(const Solution<Real>& solution, const ExactSolution<Real>& exact) {
+MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
+                                   const ExactSolution<Real>& exact) {
   using std::abs;
   detail::require_same_pieces(solution.model(), exact.model());
   detail::Legendre<Real> legendre;
@@ -185,19 +203,22 @@ MaximumErrors<Real> maximum_errors(const Solution<Real>& solution, const ExactSo
       const auto* nodes = &solution.data().coefficients.nodes[e + element.start.piece()];
       if (e == 0) nodal[field] = abs(g(element.start) - nodes[0][2 * field]);
       detail::raise_to<Real>(nodal[field], abs(g(element.end) - nodes[1][2 * field]));
-      detail::for_each_difference(projector, legendre, element, solution.data().series(e, field), [&](const auto& /*cell*/, const auto& difference) {
-        detail::raise_to_maximum(anywhere[field], difference, 4 * solution.degree());
-      });
+      detail::for_each_difference(projector, legendre, element, solution.data().series(e, field),
+                                  [&](const auto& /*cell*/, const auto& difference) {
+                                    detail::raise_to_maximum(anywhere[field], difference,
+                                                             4 * solution.degree());
+                                  });
     }
   }
   const Real& unit = solution.model().data().units.v;
   return {anywhere[0], anywhere[1] * unit, nodal[0], nodal[1] * unit};
 }
 
-#define BALFEM_ERRORS(prefix, Real)                                                             \
+#define BALFEM_ERRORS(prefix, Real)                                                              \
   prefix template Norms<Real> errors(const Solution<Real>&, const ExactSolution<Real>&, Region); \
-  prefix template Norms<Real> distance(const Solution<Real>&, const Solution<Real>&);           \
-  prefix template MaximumErrors<Real> maximum_errors(const Solution<Real>&, const ExactSolution<Real>&);
+  prefix template Norms<Real> distance(const Solution<Real>&, const Solution<Real>&);            \
+  prefix template MaximumErrors<Real> maximum_errors(const Solution<Real>&,                      \
+                                                     const ExactSolution<Real>&);
 BALFEM_FOR_EACH_SCALAR(BALFEM_ERRORS, extern)
 
 }  // namespace balfem

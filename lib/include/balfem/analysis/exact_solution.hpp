@@ -17,7 +17,8 @@ template <class Real>
 using Derivatives = std::array<std::array<Piecewise<Real>, 3>, 2>;
 
 /// Of u, given piece by piece.
-Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expression>& u, long bits);
+Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expression>& u,
+                                    long bits);
 /// Of a discrete solution.
 Derivatives<Mpfr> spline_derivatives(const SolutionData<Mpfr>& solution, long bits);
 
@@ -29,20 +30,28 @@ class ExactSolution {
  public:
   /// The manufactured solution, or the closed form that constant coefficients and a load of
   /// polynomials, exponentials, sines and cosines have; else nothing.
-  static std::optional<ExactSolution> of(const Model<Real>& model) { return from_formula(model, &detail::ClosedForm::u); }
+  static std::optional<ExactSolution> of(const Model<Real>& model) {
+    return from_formula(model, &detail::ClosedForm::u);
+  }
   /// Its part without layers, where that is known.
-  static std::optional<ExactSolution> regular_part_of(const Model<Real>& model) { return from_formula(model, &detail::ClosedForm::regular); }
+  static std::optional<ExactSolution> regular_part_of(const Model<Real>& model) {
+    return from_formula(model, &detail::ClosedForm::regular);
+  }
   /// The rest of it.
-  static std::optional<ExactSolution> layer_part_of(const Model<Real>& model) { return from_formula(model, &detail::ClosedForm::layers); }
+  static std::optional<ExactSolution> layer_part_of(const Model<Real>& model) {
+    return from_formula(model, &detail::ClosedForm::layers);
+  }
   /// Takes a much better discrete solution of the same problem as exact.
   ExactSolution(const Model<Real>& model, const Solution<Mpfr>& better)
-      : ExactSolution(model, detail::spline_derivatives(better.data(), precision_bits<Real>() + 3)) {}
+      : ExactSolution(model,
+                      detail::spline_derivatives(better.data(), precision_bits<Real>() + 3)) {}
 
   [[nodiscard]] Fields<Real> at(const Expression& x) const { return at(model_.locate(x)); }
   [[nodiscard]] Fields<Real> at(const Position<Real>& x) const {
     Fields<Real> result;
     for (const Field field : all_fields) {
-      result[field] = data()[detail::index_of(field) / 2][detail::index_of(field) % 2](x) * model_.data().units[field];
+      result[field] = data()[detail::index_of(field) / 2][detail::index_of(field) % 2](x) *
+                      model_.data().units[field];
     }
     return result;
   }
@@ -53,29 +62,36 @@ class ExactSolution {
 
  private:
   ExactSolution(const Model<Real>& model, const detail::Derivatives<Mpfr>& wide);
-  static std::optional<ExactSolution> from_formula(const Model<Real>& model, std::vector<Expression> detail::ClosedForm::*part);
+  static std::optional<ExactSolution> from_formula(
+      const Model<Real>& model, std::vector<Expression> detail::ClosedForm::*part);
 
   Model<Real> model_;
   std::shared_ptr<const detail::Derivatives<Real>> data_;
 };
 
 template <class Real>
-ExactSolution<Real>::ExactSolution(const Model<Real>& model, const detail::Derivatives<Mpfr>& wide) : model_(model) {
-  if (wide[0][0].sides.size() != 2 * model.data().lengths.size()) throw InputError("the solution belongs to a problem with other breakpoints");
+ExactSolution<Real>::ExactSolution(const Model<Real>& model, const detail::Derivatives<Mpfr>& wide)
+    : model_(model) {
+  if (wide[0][0].sides.size() != 2 * model.data().lengths.size())
+    throw InputError("the solution belongs to a problem with other breakpoints");
   auto rounded = std::make_shared<detail::Derivatives<Real>>();
   detail::Legendre<Real> legendre;
   for (std::size_t i = 0; i < 6; ++i) {
-    detail::store_series((*rounded)[i / 3][i % 3] = detail::round_panels<Real>(wide[i / 3][i % 3], "exact"), legendre);
+    detail::store_series(
+        (*rounded)[i / 3][i % 3] = detail::round_panels<Real>(wide[i / 3][i % 3], "exact"),
+        legendre);
   }
   data_ = std::move(rounded);
 }
 
 template <class Real>
-std::optional<ExactSolution<Real>> ExactSolution<Real>::from_formula(const Model<Real>& model, std::vector<Expression> detail::ClosedForm::*part) {
+std::optional<ExactSolution<Real>> ExactSolution<Real>::from_formula(
+    const Model<Real>& model, std::vector<Expression> detail::ClosedForm::*part) {
   if (model.data().sampled) return std::nullopt;
   const auto formula = detail::closed_form(model.data().layout);
   if (!formula || ((*formula).*part).empty()) return std::nullopt;
-  return ExactSolution(model, detail::model_derivatives(model.data().layout, (*formula).*part, precision_bits<Real>() + 3));
+  return ExactSolution(model, detail::model_derivatives(model.data().layout, (*formula).*part,
+                                                        precision_bits<Real>() + 3));
 }
 
 #define BALFEM_EXACT_SOLUTION(prefix, Real) prefix template class ExactSolution<Real>;

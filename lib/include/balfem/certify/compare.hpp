@@ -10,7 +10,8 @@ namespace balfem {
 
 /// What a table may hold besides x: the four fields, and u''.
 enum class Column { u, du, v, dv, d2u };
-inline constexpr std::array all_columns = {Column::u, Column::du, Column::v, Column::dv, Column::d2u};
+inline constexpr std::array all_columns = {Column::u, Column::du, Column::v, Column::dv,
+                                           Column::d2u};
 
 /// A number of a table. A NaN or infinity is a ball that is not finite.
 struct Reading {
@@ -18,7 +19,8 @@ struct Reading {
   /// A binary number, taken as exact.
   template <class Real>
   explicit Reading(const Real& exact) : value(to_mpfr(exact)) {}
-  Reading(Ball printed, Ball half_unit) : value(std::move(printed)), rounding(std::move(half_unit)) {}
+  Reading(Ball printed, Ball half_unit)
+      : value(std::move(printed)), rounding(std::move(half_unit)) {}
 
   Ball value;
   Ball rounding;  ///< how far printing may have moved it
@@ -29,12 +31,15 @@ struct Samples {
   /// Each is empty, or as long as x.
   std::vector<Reading> u = {}, du = {}, v = {}, dv = {}, d2u = {};
 
-  [[nodiscard]] const std::vector<Reading>& operator[](Column column) const { return this->*member(column); }
+  [[nodiscard]] const std::vector<Reading>& operator[](Column column) const {
+    return this->*member(column);
+  }
   std::vector<Reading>& operator[](Column column) { return this->*member(column); }
 
  private:
   static constexpr std::vector<Reading> Samples::*member(Column column) {
-    return std::array{&Samples::u, &Samples::du, &Samples::v, &Samples::dv, &Samples::d2u}[static_cast<std::size_t>(column)];
+    return std::array{&Samples::u, &Samples::du, &Samples::v, &Samples::dv,
+                      &Samples::d2u}[static_cast<std::size_t>(column)];
   }
 };
 
@@ -44,10 +49,11 @@ struct ColumnErrors {
   Ball max_error;  ///< a proved enclosure, as is rms_error, against a Reference
   Ball rms_error;
   std::size_t worst_row = 0;
-  Ball scale;  ///< the maximum of |field| on [0, 1]; if that is zero, the size it would have in a layer
+  Ball scale;  ///< the maximum of |field| on [0, 1]; if that is zero, the size it would have in a
+               ///< layer
   /// The largest errors within ten layer widths of an end or breakpoint, and elsewhere.
   std::optional<Ball> layer_error, interior_error;
-  Ball explained_by_x;       ///< the most that the rounding of x can move the field, in the worst row
+  Ball explained_by_x;  ///< the most that the rounding of x can move the field, in the worst row
   Ball explained_by_digits;  ///< the rounding of the value there
   Ball unexplained;          ///< the largest error left in any row after both are taken off
   std::vector<std::size_t> non_finite_rows;
@@ -59,16 +65,19 @@ struct ColumnErrors {
   [[nodiscard]] bool beyond(const Expression& tolerance) const;
 };
 
-/// The error of each column that the samples have. Where a field jumps, a row may hold either limit.
-/// An x outside [0, 1] by at most 2^-50, as summing steps in double leaves it, counts as the end.
+/// The error of each column that the samples have. Where a field jumps, a row may hold either
+/// limit. An x outside [0, 1] by at most 2^-50, as summing steps in double leaves it, counts as the
+/// end.
 /// @throws InputError, whose subject is "row" and its index, if an x is further out or not finite
 std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact);
 
-/// A table's error, split by a run of the same scheme in a precision high enough to have no round-off.
+/// A table's error, split by a run of the same scheme in a precision high enough to have no
+/// round-off.
 struct ErrorSplit {
   std::vector<ColumnErrors> discretisation;  ///< of that run, at the table's x
   std::vector<ColumnErrors> round_off;       ///< of the table against that run
 };
-ErrorSplit split_errors(const Samples& samples, const Reference& exact, const Solution<Mpfr>& scheme);
+ErrorSplit split_errors(const Samples& samples, const Reference& exact,
+                        const Solution<Mpfr>& scheme);
 
 }  // namespace balfem

@@ -13,7 +13,8 @@ namespace balfem {
 /// Contains the minimum of B(y, y) / |||y|||^2 over the test space, to about `digits` digits.
 Ball coercivity_constant(const Problem& problem, const Discretisation& discretisation, int digits);
 
-/// Contains the maximum of B(y, z) / (|||y||| |||z|||) over the test space, to about `digits` digits.
+/// Contains the maximum of B(y, z) / (|||y||| |||z|||) over the test space, to about `digits`
+/// digits.
 Ball continuity_constant(const Problem& problem, const Discretisation& discretisation, int digits);
 
 }  // namespace balfem

@@ -15,7 +15,9 @@ namespace detail {
 
 template <class Real>
 const Problem& certifiable_problem(const Model<Real>& model) {
-  if (model.data().sampled) throw InputError("data given as callables can only be sampled, so nothing about them can be proved");
+  if (model.data().sampled)
+    throw InputError(
+        "data given as callables can only be sampled, so nothing about them can be proved");
   return model.data().layout.problem;
 }
 
@@ -24,8 +26,10 @@ const Problem& certifiable_problem(const Model<Real>& model) {
 /// The same against a reference with ten digits more than Real has.
 template <class Real>
 Norms<Ball> enclose_errors(const Solution<Real>& solution) {
-  const auto digits = static_cast<int>(std::min<long>(digits_for_bits(precision_bits<Real>()) + 10, limits::max_digits));
-  return enclose_errors(to_spline(solution), reference(detail::certifiable_problem(solution.model()), digits));
+  const auto digits = static_cast<int>(
+      std::min<long>(digits_for_bits(precision_bits<Real>()) + 10, limits::max_digits));
+  return enclose_errors(to_spline(solution),
+                        reference(detail::certifiable_problem(solution.model()), digits));
 }
 
 }  // namespace balfem

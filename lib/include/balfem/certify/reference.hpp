@@ -16,7 +16,8 @@ namespace detail {
 struct ReferenceData;
 }
 
-/// Copies share their data, across threads too. Its results do not depend on the caller's Precision.
+/// Copies share their data, across threads too. Its results do not depend on the caller's
+/// Precision.
 class Reference {
  public:
   /// Proves how far any pair of splines is from the exact solution, by bounding its residuals. The

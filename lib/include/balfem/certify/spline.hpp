@@ -32,7 +32,8 @@ namespace detail {
 template <class Real>
 std::vector<Spline::Run> runs_of(const Mesh<Real>& mesh) {
   std::vector<Spline::Run> runs;
-  for (const Zone<Real>& zone : mesh.data().zones) runs.push_back({{zone.end.side, to_mpfr(zone.end.offset)}, zone.count});
+  for (const Zone<Real>& zone : mesh.data().zones)
+    runs.push_back({{zone.end.side, to_mpfr(zone.end.offset)}, zone.count});
   return runs;
 }
 
@@ -47,7 +48,9 @@ Spline to_spline(const Solution<Real>& solution) {
   const detail::Coefficients<Real>& coefficients = solution.data().coefficients;
   detail::require_memory<Mpfr>(4 * coefficients.nodes.size() + coefficients.bubbles.size());
   Spline spline{solution.degree(), solution.form(), detail::runs_of(solution.mesh()), {}, {}};
-  for (const auto& node : coefficients.nodes) spline.nodes.push_back({to_mpfr(node[0]), to_mpfr(node[1]), to_mpfr(node[2]), to_mpfr(node[3])});
+  for (const auto& node : coefficients.nodes)
+    spline.nodes.push_back(
+        {to_mpfr(node[0]), to_mpfr(node[1]), to_mpfr(node[2]), to_mpfr(node[3])});
   for (const Real& bubble : coefficients.bubbles) spline.bubbles.push_back(to_mpfr(bubble));
   return spline;
 }
@@ -58,11 +61,14 @@ template <class Real>
 Solution<Real> to_solution(const Model<Real>& model, const Spline& spline) {
   detail::check_shape(spline, model.data().lengths.size());
   detail::MeshData<Real> mesh{model.data().lengths};
-  for (const Spline::Run& run : spline.runs) mesh.extend({run.end.side, from_mpfr<Real>(run.end.offset)}, run.count);
+  for (const Spline::Run& run : spline.runs)
+    mesh.extend({run.end.side, from_mpfr<Real>(run.end.offset)}, run.count);
   auto coefficients = detail::Coefficients<Real>::zero(mesh, spline.degree);
-  for (std::size_t i = 0; i < 4 * spline.nodes.size(); ++i) coefficients.nodes[i / 4][i % 4] = from_mpfr<Real>(spline.nodes[i / 4][i % 4]);
+  for (std::size_t i = 0; i < 4 * spline.nodes.size(); ++i)
+    coefficients.nodes[i / 4][i % 4] = from_mpfr<Real>(spline.nodes[i / 4][i % 4]);
   std::ranges::transform(spline.bubbles, coefficients.bubbles.begin(), from_mpfr<Real>);
-  return Solution<Real>({model, Mesh<Real>(std::move(mesh)), spline.degree, spline.form, std::move(coefficients)});
+  return Solution<Real>(
+      {model, Mesh<Real>(std::move(mesh)), spline.degree, spline.form, std::move(coefficients)});
 }
 
 }  // namespace balfem

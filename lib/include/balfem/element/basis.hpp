@@ -1,11 +1,11 @@
 /// @file
 /// The C1 shape functions of degree p on [-1, 1].
 ///
-/// Functions 0 and 1 are the rigid motions 1 and t - 1, which carry the value and slope at the right
-/// node. Functions 2 and 3 are the Hermite cubics of the left node, whose coefficients are the
-/// deformation: the left node's departure from that motion. The stiffness of a rigid motion is thus
-/// an exact zero, not a difference of rounded numbers of size 1 / h^3. Function m >= 4 is the bubble
-/// whose second derivative is P_(m-2).
+/// Functions 0 and 1 are the rigid motions 1 and t - 1, which carry the value and slope at the
+/// right node. Functions 2 and 3 are the Hermite cubics of the left node, whose coefficients are
+/// the deformation: the left node's departure from that motion. The stiffness of a rigid motion is
+/// thus an exact zero, not a difference of rounded numbers of size 1 / h^3. Function m >= 4 is the
+/// bubble whose second derivative is P_(m-2).
 #pragma once
 
 #include <array>
@@ -22,7 +22,8 @@ using NodeValues = std::array<T, 4>;
 /// The deformation of an element of scaled length `length`.
 template <class T>
 NodeValues<T> deformation(const NodeValues<T>& left, const NodeValues<T>& right, const T& length) {
-  return {left[0] - right[0] + length * right[1], left[1] - right[1], left[2] - right[2] + length * right[3], left[3] - right[3]};
+  return {left[0] - right[0] + length * right[1], left[1] - right[1],
+          left[2] - right[2] + length * right[3], left[3] - right[3]};
 }
 
 template <class T>
@@ -52,7 +53,8 @@ class Basis {
   [[nodiscard]] std::size_t bubble_count() const { return 2 * (size() - 4); }
 
   /// The Legendre series of u (field 0) or w (field 1) on an element.
-  [[nodiscard]] std::vector<T> series(const NodeValues<T>& left, const NodeValues<T>& right, const T* bubbles, const T& length, std::size_t field) const {
+  [[nodiscard]] std::vector<T> series(const NodeValues<T>& left, const NodeValues<T>& right,
+                                      const T* bubbles, const T& length, std::size_t field) const {
     const std::size_t i = 2 * field;
     const T half = length / 2;
     const NodeValues<T> bent = deformation(left, right, length);

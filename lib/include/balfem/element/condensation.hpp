@@ -49,7 +49,8 @@ class Condensation {
  private:
   Real coupling(std::size_t i, const Real* bubbles) const {
     Real sum = 0;
-    for (std::size_t b = 0; b < coupled_; ++b) add_product(sum, border_[i * coupled_ + b], bubbles[b]);
+    for (std::size_t b = 0; b < coupled_; ++b)
+      add_product(sum, border_[i * coupled_ + b], bubbles[b]);
     return sum;
   }
 
@@ -61,10 +62,12 @@ class Condensation {
 
 /// Adds to an element's bubbles their response to its right node and deformation.
 template <class Real>
-void add_response(Real* bubbles, const std::vector<Real>& response, const NodeValues<Real>& right, const NodeValues<Real>& bent) {
+void add_response(Real* bubbles, const std::vector<Real>& response, const NodeValues<Real>& right,
+                  const NodeValues<Real>& bent) {
   const std::size_t count = response.size() / 8;
   for (std::size_t i = 0; i < 8; ++i) {
-    for (std::size_t b = 0; b < count; ++b) add_product(bubbles[b], response[i * count + b], i < 4 ? right[i] : bent[i - 4]);
+    for (std::size_t b = 0; b < count; ++b)
+      add_product(bubbles[b], response[i * count + b], i < 4 ? right[i] : bent[i - 4]);
   }
 }
 

@@ -22,7 +22,9 @@ struct FormFactors {
     return {{lambda, T(1)}, {16 * eps, lambda}, {-lambda, T(4)}, {4 * eps, -lambda}};
   }
   /// The inner product of the balanced norm, for unit weights.
-  static FormFactors of_norm(const T& eps) { return {{T(1), T(1)}, {eps, T(1)}, {T(0), T(0)}, {T(0), T(0)}}; }
+  static FormFactors of_norm(const T& eps) {
+    return {{T(1), T(1)}, {eps, T(1)}, {T(0), T(0)}, {T(0), T(0)}};
+  }
 };
 
 /// The Legendre series on an element of a, c, 1 / c and 1 / a: the weights of the stiffness and the
@@ -50,7 +52,8 @@ class ElementForm {
     }
     for (std::size_t m = 0; m < 4; ++m) {
       for (std::size_t n = 0; n < 4; ++n) {
-        for (std::size_t field = 0; field < 2; ++field) end_cross_[field][m][n] = cross(field, m, n);
+        for (std::size_t field = 0; field < 2; ++field)
+          end_cross_[field][m][n] = cross(field, m, n);
       }
     }
   }
@@ -58,7 +61,9 @@ class ElementForm {
   [[nodiscard]] const Basis<T>& basis() const { return basis_; }
   [[nodiscard]] std::size_t size() const { return 2 * basis_.size(); }
   /// How many coefficients of a weight the form can see.
-  [[nodiscard]] std::size_t weight_size(std::size_t weight) const { return 2 * basis_.size() - (weight % 2 == 0 ? 5 : 1); }
+  [[nodiscard]] std::size_t weight_size(std::size_t weight) const {
+    return 2 * basis_.size() - (weight % 2 == 0 ? 5 : 1);
+  }
   /// Bubbles further apart than this, in the local numbering, are not coupled.
   [[nodiscard]] std::size_t bubble_band() const { return band_; }
 
@@ -84,16 +89,21 @@ class ElementForm {
     const std::size_t n = shape_of(j);
     const std::size_t slopes = is_slope(m) + is_slope(n);
     if (field != field_of(j)) return cross(field, m, n) * power(-1, slopes);
-    return scales_[2 * field][slopes] * weighted(products_[2 * field], basis_.seconds[m], basis_.seconds[n]) +
-           scales_[2 * field + 1][slopes] * weighted(products_[2 * field + 1], basis_.values[m], basis_.values[n]);
+    return scales_[2 * field][slopes] *
+               weighted(products_[2 * field], basis_.seconds[m], basis_.seconds[n]) +
+           scales_[2 * field + 1][slopes] *
+               weighted(products_[2 * field + 1], basis_.values[m], basis_.values[n]);
   }
 
   /// Adds factor times the integral of a series against the test functions of a field, or against
   /// their second derivatives.
-  void add_load(std::vector<T>& load, const std::vector<T>& series, const T& factor, std::size_t field, bool second) {
+  void add_load(std::vector<T>& load, const std::vector<T>& series, const T& factor,
+                std::size_t field, bool second) {
     moments_.resize(series.size());
-    for (std::size_t k = 0; k < series.size(); ++k) moments_[k] = product(series[k], legendre_.norm(k));
-    const std::array<T, 2> scale = {factor * power(second ? -1 : 1, 0), factor * power(second ? -1 : 1, 1)};
+    for (std::size_t k = 0; k < series.size(); ++k)
+      moments_[k] = product(series[k], legendre_.norm(k));
+    const std::array<T, 2> scale = {factor * power(second ? -1 : 1, 0),
+                                    factor * power(second ? -1 : 1, 1)};
     for (std::size_t m = second ? 2 : 0; m < basis_.size(); ++m) {
       T sum = 0;
       for (const auto& [k, term] : (second ? basis_.seconds : basis_.values)[m]) {
@@ -103,7 +113,9 @@ class ElementForm {
     }
   }
 
-  static constexpr std::size_t local_index(std::size_t field, std::size_t m) { return m < 4 ? m / 2 * 4 + 2 * field + m % 2 : 2 * m + field; }
+  static constexpr std::size_t local_index(std::size_t field, std::size_t m) {
+    return m < 4 ? m / 2 * 4 + 2 * field + m % 2 : 2 * m + field;
+  }
   static constexpr std::size_t field_of(std::size_t i) { return i < 8 ? i / 2 % 2 : i % 2; }
 
  private:
@@ -118,13 +130,16 @@ class ElementForm {
   static bool same(const T& a, const T& b) { return is_zero(T(a - b)); }
 
   /// (length / 2)^(base + slopes): a slope function carries one factor length / 2.
-  [[nodiscard]] const T& power(int base, std::size_t slopes) const { return powers_[static_cast<std::size_t>(base + 3) + slopes]; }
+  [[nodiscard]] const T& power(int base, std::size_t slopes) const {
+    return powers_[static_cast<std::size_t>(base + 3) + slopes];
+  }
 
   void add_term(std::size_t kind, std::size_t m, std::size_t n, std::size_t k, const T& value) {
     if (!is_zero(value)) terms_[kind][m][n].push_back({k, value});
   }
 
-  static T weighted(const Products& products, const typename Basis<T>::Sparse& first, const typename Basis<T>::Sparse& second) {
+  static T weighted(const Products& products, const typename Basis<T>::Sparse& first,
+                    const typename Basis<T>::Sparse& second) {
     T sum = 0;
     for (const auto& [i, left] : first) {
       for (const auto& [j, right] : second) {
@@ -148,7 +163,8 @@ class ElementForm {
 
   /// The coupling of test function m of a field with trial function n of the other, on [-1, 1].
   T cross(std::size_t field, std::size_t m, std::size_t n) {
-    return factors_.on_test[field] * plain(basis_.seconds[m], basis_.values[n]) + factors_.on_trial[field] * plain(basis_.values[m], basis_.seconds[n]);
+    return factors_.on_test[field] * plain(basis_.seconds[m], basis_.values[n]) +
+           factors_.on_trial[field] * plain(basis_.values[m], basis_.seconds[n]);
   }
 
   void set_length(const T& length) {
@@ -156,7 +172,8 @@ class ElementForm {
     powers_set_ = true;
     const T half = length / 2;
     const T inverse = 1 / half;
-    powers_ = {inverse * inverse * inverse, inverse * inverse, inverse, T(1), half, half * half, half * half * half};
+    powers_ = {inverse * inverse * inverse, inverse * inverse, inverse, T(1), half, half * half,
+               half * half * half};
     for (std::size_t field = 0; field < 2; ++field) {
       for (std::size_t slopes = 0; slopes < 3; ++slopes) {
         scales_[2 * field][slopes] = factors_.stiffness[field] * power(-3, slopes);
@@ -164,7 +181,8 @@ class ElementForm {
       }
       for (std::size_t m = 0; m < 4; ++m) {
         for (std::size_t n = 0; n < 4; ++n) {
-          ends_[local_index(field, m)][local_index(1 - field, n)] = end_cross_[field][m][n] * power(-1, is_slope(m) + is_slope(n));
+          ends_[local_index(field, m)][local_index(1 - field, n)] =
+              end_cross_[field][m][n] * power(-1, is_slope(m) + is_slope(n));
         }
       }
     }

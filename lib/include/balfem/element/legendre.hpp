@@ -13,7 +13,8 @@ namespace balfem::detail {
 template <class T>
 std::vector<T> legendre_derivative(const std::vector<T>& series) {
   std::vector<T> result(std::max<std::size_t>(series.size(), 2) - 1, T(0));
-  for (std::size_t k = series.size(); k-- > 1;) result[k - 1] = k + 2 < series.size() ? T(series[k] + result[k + 1]) : series[k];
+  for (std::size_t k = series.size(); k-- > 1;)
+    result[k - 1] = k + 2 < series.size() ? T(series[k] + result[k + 1]) : series[k];
   for (std::size_t k = 1; k < result.size(); ++k) result[k] *= static_cast<int>(2 * k + 1);
   return result;
 }
@@ -24,7 +25,8 @@ T legendre_value(const std::vector<T>& series, const T& t) {
   T next = 0;
   T after = 0;
   for (auto k = static_cast<int>(series.size()); k-- > 0;) {
-    after = series[static_cast<std::size_t>(k)] + t * next * (2 * k + 1) / (k + 1) - after * (k + 1) / (k + 2);
+    after = series[static_cast<std::size_t>(k)] + t * next * (2 * k + 1) / (k + 1) -
+            after * (k + 1) / (k + 2);
     std::swap(next, after);
   }
   return next;
@@ -62,7 +64,8 @@ class Legendre {
   T square_integral(const std::vector<T>& series) {
     reserve(series.size());
     T sum = 0;
-    for (std::size_t k = 0; k < series.size(); ++k) add_product(sum, product(norm_[k], series[k]), series[k]);
+    for (std::size_t k = 0; k < series.size(); ++k)
+      add_product(sum, product(norm_[k], series[k]), series[k]);
     return sum;
   }
 
@@ -86,36 +89,43 @@ class Legendre {
       std::vector<T>& row = powers_.emplace_back();
       // t^k has P_k, P_(k-2), ...; each row follows from the one two above, but for its top term.
       for (int l = k % 2; l < k; l += 2) {
-        row.push_back(powers_[powers_.size() - 3][row.size()] * (k * (k - 1)) / ((k - l) * (k + l + 1)));
+        row.push_back(powers_[powers_.size() - 3][row.size()] * (k * (k - 1)) /
+                      ((k - l) * (k + l + 1)));
       }
       row.push_back(k == 0 ? T(1) : T(powers_[powers_.size() - 2].back() * k / (2 * k - 1)));
     }
     out.resize(std::min(count, powers.size()));
     for (std::size_t l = 0; l < out.size(); ++l) {
       out[l] = l < 2 ? powers[l] : product(powers[l], powers_[l].back());
-      for (std::size_t k = l + 2; k < powers.size(); k += 2) add_product(out[l], powers[k], powers_[k][l / 2]);
+      for (std::size_t k = l + 2; k < powers.size(); k += 2)
+        add_product(out[l], powers[k], powers_[k][l / 2]);
     }
   }
 
   /// The series at t = centre + radius * s, as a series in s.
   std::vector<T> restrict(const std::vector<T>& series, const T& centre, const T& radius) {
     std::vector<T> result(series.size(), T(0));
-    for_each_restricted(series.size(), centre, radius, [&](std::size_t k, const std::vector<T>& part) {
-      for (std::size_t j = 0; j <= k; ++j) add_product(result[j], series[k], part[j]);
-    });
+    for_each_restricted(series.size(), centre, radius,
+                        [&](std::size_t k, const std::vector<T>& part) {
+                          for (std::size_t j = 0; j <= k; ++j)
+                            add_product(result[j], series[k], part[j]);
+                        });
     return result;
   }
 
   /// Adds to `whole` the projection of a function that is `series` in s on t = centre + radius * s,
   /// and zero elsewhere.
-  void add_extended(std::vector<T>& whole, const std::vector<T>& series, const T& centre, const T& radius) {
+  void add_extended(std::vector<T>& whole, const std::vector<T>& series, const T& centre,
+                    const T& radius) {
     std::vector<T> moments = series;
     for (std::size_t j = 0; j < moments.size(); ++j) moments[j] *= norm(j);
-    for_each_restricted(whole.size(), centre, radius, [&](std::size_t k, const std::vector<T>& part) {
-      T sum = 0;
-      for (std::size_t j = 0; j < std::min(k + 1, moments.size()); ++j) add_product(sum, moments[j], part[j]);
-      whole[k] += sum * radius / norm(k);
-    });
+    for_each_restricted(whole.size(), centre, radius,
+                        [&](std::size_t k, const std::vector<T>& part) {
+                          T sum = 0;
+                          for (std::size_t j = 0; j < std::min(k + 1, moments.size()); ++j)
+                            add_product(sum, moments[j], part[j]);
+                          whole[k] += sum * radius / norm(k);
+                        });
   }
 
   /// products[j][i - j] is the integral of weight * P_i * P_j, for j <= i < size; zeros at the end
@@ -123,7 +133,9 @@ class Legendre {
   std::vector<std::vector<T>> weighted_products(const std::vector<T>& weight, std::size_t size) {
     reserve(2 * size + 1);
     std::vector<std::vector<T>> products(size);
-    const auto at = [&](std::size_t j, std::size_t i) { return i - j < products[j].size() ? products[j][i - j] : T(0); };
+    const auto at = [&](std::size_t j, std::size_t i) {
+      return i - j < products[j].size() ? products[j][i - j] : T(0);
+    };
     for (std::size_t j = 0; j < size; ++j) {
       for (std::size_t i = j; i < std::min(2 * size - 1 - j, j + weight.size()); ++i) {
         if (j == 0) {
@@ -149,7 +161,8 @@ class Legendre {
 
   /// Visits P_k(centre + radius * s), as a series in s, for k < count.
   template <class Visit>
-  void for_each_restricted(std::size_t count, const T& centre, const T& radius, const Visit& visit) {
+  void for_each_restricted(std::size_t count, const T& centre, const T& radius,
+                           const Visit& visit) {
     reserve(count);
     std::vector<T> previous;
     std::vector<T> current = {T(1)};

@@ -19,18 +19,21 @@ struct Cell {
 };
 
 /// Fastest on elements taken from left to right: a panel is restricted once to a window of many
-/// elements, where its degree is lower, and runs of equal elements are tabulated. Not for use by two threads at once.
+/// elements, where its degree is lower, and runs of equal elements are tabulated. Not for use by
+/// two threads at once.
 template <class Real>
 class Projector {
  public:
   /// @param at_least powers kept on an element even if below working precision, as the load's
   ///                 derivatives enter the balanced form divided by the element's length
-  explicit Projector(const Piecewise<Real>& g, std::size_t at_least = 1) : g_(g), at_least_(at_least) {}
+  explicit Projector(const Piecewise<Real>& g, std::size_t at_least = 1)
+      : g_(g), at_least_(at_least) {}
 
   /// Calls visit(cell, series) with the Legendre series of the function on each cell: all of it,
   /// or at least `count` terms.
   template <class Visit>
-  void for_each_cell(const Element<Real>& element, const Visit& visit, std::size_t count = std::numeric_limits<std::size_t>::max()) {
+  void for_each_cell(const Element<Real>& element, const Visit& visit,
+                     std::size_t count = std::numeric_limits<std::size_t>::max()) {
     if (is_constant_on(element.start.piece())) {
       series_ = g_.sides[element.start.side][0].coefficients;
       return visit(whole_, series_);
@@ -38,21 +41,28 @@ class Projector {
     if (from_table(element, count)) return visit(whole_, series_);
     if (enter_window(element)) {
       const Real radius = element.length * window_.scale;
-      (window_.whole_panel ? panel_polynomial_ : window_.polynomial).restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius, at_least_, powers_);
+      (window_.whole_panel ? panel_polynomial_ : window_.polynomial)
+          .restrict((element.start.offset - window_.start) * 2 * window_.scale + radius - 1, radius,
+                    at_least_, powers_);
       legendre_.from_powers(powers_, count, series_);
       return visit(whole_, series_);
     }
-    for (std::size_t side = element.start.side; side <= element.end.side; ++side) visit_side(element, side, visit, count);
+    for (std::size_t side = element.start.side; side <= element.end.side; ++side)
+      visit_side(element, side, visit, count);
   }
 
-  /// The first `count` Legendre coefficients, or fewer if the rest vanish. Valid until the next call.
+  /// The first `count` Legendre coefficients, or fewer if the rest vanish. Valid until the next
+  /// call.
   const std::vector<Real>& project(const Element<Real>& element, std::size_t count) {
     projection_.clear();
-    for_each_cell(element, [&](const Cell<Real>& cell, std::vector<Real>& series) {
-      if (cell.whole) return projection_.swap(series);
-      projection_.resize(count, Real(0));
-      legendre_.add_extended(projection_, series, cell.centre, cell.radius);
-    }, count);
+    for_each_cell(
+        element,
+        [&](const Cell<Real>& cell, std::vector<Real>& series) {
+          if (cell.whole) return projection_.swap(series);
+          projection_.resize(count, Real(0));
+          legendre_.add_extended(projection_, series, cell.centre, cell.radius);
+        },
+        count);
     return projection_;
   }
 
@@ -82,32 +92,39 @@ class Projector {
   };
 
   bool from_table(const Element<Real>& element, std::size_t count) {
-    const bool follows = element.end.side == table_.last.end.side && element.start.side == element.end.side && count == table_.count &&
-                         element.start.offset == table_.last.end.offset && element.length == table_.last.length;
+    const bool follows = element.end.side == table_.last.end.side &&
+                         element.start.side == element.end.side && count == table_.count &&
+                         element.start.offset == table_.last.end.offset &&
+                         element.length == table_.last.length;
     table_.last = element;
     table_.count = count;
     table_.run = follows ? table_.run + 1 : 0;
     if (!follows) table_.size = 0;
     if (table_.next >= table_.size && (table_.run < 4 || !fill_table(element))) return false;
     series_.resize(table_.terms);
-    for (std::size_t l = 0; l < table_.terms; ++l) series_[l] = table_.groups[l / 4 * table_.size + table_.next][l % 4];
+    for (std::size_t l = 0; l < table_.terms; ++l)
+      series_[l] = table_.groups[l / 4 * table_.size + table_.next][l % 4];
     ++table_.next;
     return true;
   }
 
   /// Each Legendre coefficient of an element is a polynomial in the element's place.
   bool fill_table(const Element<Real>& element) {
-    const Panel<Real>& panel = g_.sides[element.start.side][g_.find(element.start.side, element.start.offset)];
-    const Real room = std::min<Real>((panel.end - element.start.offset) / element.length, from_count<Real>(most_table));
+    const Panel<Real>& panel =
+        g_.sides[element.start.side][g_.find(element.start.side, element.start.offset)];
+    const Real room = std::min<Real>((panel.end - element.start.offset) / element.length,
+                                     from_count<Real>(most_table));
     if (!(room >= from_count<Real>(least_table))) return false;
     table_.size = static_cast<std::size_t>(static_cast<long>(room));
     table_.next = 0;
     window_.side = std::numeric_limits<std::size_t>::max();
     enter_panel(panel);
     const Real gaps = from_count<Real>(table_.size - 1);
-    restrict_panel(element.start.offset + (gaps + 1) * element.length / 2, gaps * element.length / 2);
+    restrict_panel(element.start.offset + (gaps + 1) * element.length / 2,
+                   gaps * element.length / 2);
     std::vector<std::vector<Real>> taylor(powers_.size());
-    const std::size_t orders = std::min(powers_.size(), panel_polynomial_.terms(element.length / (2 * panel.radius()), at_least_));
+    const std::size_t orders = std::min(
+        powers_.size(), panel_polynomial_.terms(element.length / (2 * panel.radius()), at_least_));
     for (std::size_t k = 0; k < orders; ++k) {
       for (std::size_t j = 0; j < powers_.size(); ++j) taylor[j].push_back(powers_[j]);
       differentiate(powers_, Real(1 / (gaps * from_count<Real>(k + 1))));
@@ -116,17 +133,21 @@ class Projector {
     std::vector<std::vector<NodeValues<Real>>> polynomials((table_.terms + 3) / 4);
     for (const std::vector<Real>& terms : taylor) {
       legendre_.from_powers(terms, table_.terms, series_);
-      for (std::size_t l = 0; l < series_.size(); ++l) (l % 4 == 0 ? polynomials[l / 4].emplace_back() : polynomials[l / 4].back())[l % 4] = series_[l];
+      for (std::size_t l = 0; l < series_.size(); ++l)
+        (l % 4 == 0 ? polynomials[l / 4].emplace_back() : polynomials[l / 4].back())[l % 4] =
+            series_[l];
     }
     table_.groups.resize(polynomials.size() * table_.size);
-    for (std::size_t i = 0; i < polynomials.size(); ++i) tabulate(polynomials[i], &table_.groups[i * table_.size], table_.size);
+    for (std::size_t i = 0; i < polynomials.size(); ++i)
+      tabulate(polynomials[i], &table_.groups[i * table_.size], table_.size);
     return true;
   }
 
   [[nodiscard]] bool is_constant_on(std::size_t piece) const {
     const auto& first = g_.sides[2 * piece];
     const auto& second = g_.sides[2 * piece + 1];
-    return first.size() == 1 && second.size() == 1 && first[0].coefficients.size() == 1 && first[0].coefficients == second[0].coefficients;
+    return first.size() == 1 && second.size() == 1 && first[0].coefficients.size() == 1 &&
+           first[0].coefficients == second[0].coefficients;
   }
 
   /// Makes the window one that holds the element, if a single panel does.
@@ -141,7 +162,9 @@ class Projector {
     window_.side = side;
     window_.whole_panel = window_elements * element.length > panel.radius() || !(end > start);
     window_.start = window_.whole_panel ? panel.start : start;
-    window_.end = window_.whole_panel ? panel.end : std::clamp<Real>(start + window_elements * element.length, end, panel.end);
+    window_.end = window_.whole_panel
+                      ? panel.end
+                      : std::clamp<Real>(start + window_elements * element.length, end, panel.end);
     window_.scale = 1 / (window_.end - window_.start);
     enter_panel(panel);
     if (window_.whole_panel) return true;
@@ -157,17 +180,21 @@ class Projector {
   }
 
   void restrict_panel(const Real& centre, const Real& radius) {
-    panel_polynomial_.restrict((centre - panel_->centre()) / panel_->radius(), radius / panel_->radius(), at_least_, powers_);
+    panel_polynomial_.restrict((centre - panel_->centre()) / panel_->radius(),
+                               radius / panel_->radius(), at_least_, powers_);
   }
 
   template <class Visit>
-  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit, std::size_t count) {
+  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit,
+                  std::size_t count) {
     window_.side = std::numeric_limits<std::size_t>::max();
     const auto& panels = g_.sides[side];
     // The cells must fill the element exactly, though its length and its ends were rounded apart.
     const bool crosses = element.start.side != element.end.side;
-    const Real extent = crosses ? Real((g_.sides[element.start.side].back().end - element.start.offset) + (element.end.offset - g_.sides[element.end.side].front().start))
-                                : Real(element.end.offset - element.start.offset);
+    const Real extent =
+        crosses ? Real((g_.sides[element.start.side].back().end - element.start.offset) +
+                       (element.end.offset - g_.sides[element.end.side].front().start))
+                : Real(element.end.offset - element.start.offset);
     const bool has_start = side == element.start.side;
     const Real& start = has_start ? element.start.offset : panels.front().start;
     const Real& end = side == element.end.side ? element.end.offset : panels.back().end;
@@ -183,7 +210,8 @@ class Projector {
         legendre_.from_powers(powers_, count, series_);
       }
       const Real place = 2 * (from - (has_start ? start : end) + radius) / extent;
-      visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / extent, false}, series_);
+      visit(Cell<Real>{has_start ? Real(place - 1) : Real(place + 1), 2 * radius / extent, false},
+            series_);
     }
   }
 
@@ -202,7 +230,8 @@ class Projector {
 template <class Real>
 void store_series(Piecewise<Real>& g, Legendre<Real>& legendre) {
   for (auto& side : g.sides) {
-    for (Panel<Real>& panel : side) legendre.from_powers(panel.coefficients, panel.coefficients.size(), panel.series);
+    for (Panel<Real>& panel : side)
+      legendre.from_powers(panel.coefficients, panel.coefficients.size(), panel.series);
   }
 }
 

@@ -8,12 +8,15 @@ namespace balfem::detail {
 
 /// The distance between `count` equally spaced points from -1 to 1.
 template <class Real>
-Real spacing(std::size_t count) { return count > 1 ? Real(2 / from_count<Real>(count - 1)) : Real(0); }
+Real spacing(std::size_t count) {
+  return count > 1 ? Real(2 / from_count<Real>(count - 1)) : Real(0);
+}
 
 /// Sets the nodes to a polynomial with vector coefficients, at equally spaced points from -1 to 1.
 /// Its even and its odd part each serve two points.
 template <class Real>
-void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes, std::size_t count) {
+void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes,
+              std::size_t count) {
   const Real step = spacing<Real>(count);
   std::array<NodeValues<Real>, 2> parts{};
   for (std::size_t i = 0; 2 * i < count; ++i) {
@@ -21,7 +24,8 @@ void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>*
     const Real square = product(s, s);
     for (std::size_t k = polynomial.size(); k-- > 0;) {
       if (k + 2 >= polynomial.size()) parts[k % 2] = polynomial[k];
-      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j) horner_step(parts[k % 2][j], square, polynomial[k][j]);
+      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j)
+        horner_step(parts[k % 2][j], square, polynomial[k][j]);
     }
     for (std::size_t j = 0; j < 4; ++j) {
       const Real odd = product(parts[1][j], s);
@@ -32,6 +36,7 @@ void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>*
 }
 
 /// In vector instructions, like the kernels of the solver.
-void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes, std::size_t count);
+void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<double>* nodes,
+              std::size_t count);
 
 }  // namespace balfem::detail

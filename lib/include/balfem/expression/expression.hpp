@@ -18,7 +18,8 @@ namespace detail {
 struct Node;
 }
 
-/// An immutable tree with rational literals: "0.1" is one tenth. Copies share it, across threads too.
+/// An immutable tree with rational literals: "0.1" is one tenth. Copies share it, across threads
+/// too.
 class Expression {
  public:
   using Symbols = std::map<std::string, Expression, std::less<>>;

@@ -24,7 +24,7 @@ struct TaylorModel {
 
 /// How closely a Taylor model has to follow its function.
 struct Accuracy {
-  long bits;   ///< relative to the function's size on the interval, or to `floor` if that is larger
+  long bits;  ///< relative to the function's size on the interval, or to `floor` if that is larger
   Ball floor;
   Ball layer;  ///< next to a singularity, the error is measured in L2 against an interval this long
 };

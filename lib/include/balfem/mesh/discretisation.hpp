@@ -13,7 +13,7 @@ namespace balfem {
 /// The Shishkin-type meshes put a layer's nodes at sigma * width * phi(s), for equally spaced s in
 /// [0, 1], with phi(0) = 0 and phi(1) = ln N.
 enum class MeshKind {
-  shishkin,            ///< phi = s ln N
+  shishkin,  ///< phi = s ln N
   uniform,
   bakhvalov_shishkin,  ///< phi = -ln(1 - (1 - 1/N) s)
   vulanovic,           ///< phi = s / (1 + 1/ln N - s)
@@ -29,7 +29,8 @@ enum class Layers { both, left, right };
 enum class Form { balanced, standard };
 
 struct Discretisation {
-  /// Elements between consecutive breakpoints; for MeshKind::nodes, a multiple of the given elements.
+  /// Elements between consecutive breakpoints; for MeshKind::nodes, a multiple of the given
+  /// elements.
   std::size_t N = 64;
   int p = 3;
   std::optional<Expression> lambda = {};  ///< default: max(4, 2 + 2 eps)

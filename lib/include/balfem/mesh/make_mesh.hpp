@@ -16,8 +16,10 @@ Mesh<Real> make_mesh(const Model<Real>& model, const Discretisation& discretisat
 
 namespace detail {
 
-/// The given nodes strictly inside each piece. One within 1e-9 elements of an anchor is that anchor.
-std::vector<std::vector<Position<Ball>>> locate_nodes(const Layout& layout, const std::vector<Expression>& nodes);
+/// The given nodes strictly inside each piece. One within 1e-9 elements of an anchor is that
+/// anchor.
+std::vector<std::vector<Position<Ball>>> locate_nodes(const Layout& layout,
+                                                      const std::vector<Expression>& nodes);
 /// phi(i / count) for i = 1 to count.
 /// @throws InputError unless phi increases from phi(0) = 0
 std::vector<Mpfr> generator_values(const Expression& phi, std::size_t count, long bits);
@@ -26,13 +28,18 @@ template <class Real>
 class MeshBuilder {
  public:
   MeshBuilder(const Model<Real>& model, const Discretisation& choice)
-      : model_(model), choice_(choice), mesh_{model.data().lengths},
-        sigma_(choice.sigma_at(model.data().layout.problem.eps).template value<Real>()), log_n_(log(from_count<Real>(choice.N))) {}
+      : model_(model),
+        choice_(choice),
+        mesh_{model.data().lengths},
+        sigma_(choice.sigma_at(model.data().layout.problem.eps).template value<Real>()),
+        log_n_(log(from_count<Real>(choice.N))) {}
 
   MeshData<Real> build() {
     const std::size_t pieces = mesh_.lengths.size();
     if (choice_.N * pieces > limits::max_elements) {
-      throw InputError("N = " + std::to_string(choice_.N) + " on each of " + std::to_string(pieces) + " pieces is beyond the limit of " + std::to_string(limits::max_elements) + " elements");
+      throw InputError("N = " + std::to_string(choice_.N) + " on each of " +
+                       std::to_string(pieces) + " pieces is beyond the limit of " +
+                       std::to_string(limits::max_elements) + " elements");
     }
     if (choice_.mesh == MeshKind::nodes) {
       from_nodes();
@@ -53,10 +60,12 @@ class MeshBuilder {
     const auto inside = locate_nodes(model_.data().layout, choice_.nodes);
     const std::size_t given = choice_.nodes.size() - 1;
     if (choice_.N % given != 0) {
-      throw InputError("N = " + std::to_string(choice_.N) + " is not a multiple of the " + std::to_string(given) + " elements that the given nodes make");
+      throw InputError("N = " + std::to_string(choice_.N) + " is not a multiple of the " +
+                       std::to_string(given) + " elements that the given nodes make");
     }
     for (std::size_t piece = 0; piece < inside.size(); ++piece) {
-      for (const Position<Ball>& x : inside[piece]) mesh_.extend({x.side, from_ball<Real>(x.offset)}, choice_.N / given);
+      for (const Position<Ball>& x : inside[piece])
+        mesh_.extend({x.side, from_ball<Real>(x.offset)}, choice_.N / given);
       mesh_.extend({2 * piece + 1, Real(0)}, choice_.N / given);
     }
     mesh_.resolution = 1 / from_count<Real>(choice_.N);
@@ -73,8 +82,9 @@ class MeshBuilder {
     const bool right = piece + 1 < mesh_.lengths.size() || choice_.layers != Layers::left;
     const std::size_t share = left && right ? 4 : 2;
     if (choice_.N % share != 0) {
-      throw InputError("N = " + std::to_string(choice_.N) + " does not fit a mesh with " + (share == 4 ? "two layers" : "one layer") +
-                       ": it must be a multiple of " + std::to_string(share));
+      throw InputError("N = " + std::to_string(choice_.N) + " does not fit a mesh with " +
+                       (share == 4 ? "two layers" : "one layer") + ": it must be a multiple of " +
+                       std::to_string(share));
     }
     const std::size_t count = choice_.N / share;
     const Real limit = mesh_.lengths[piece] / from_count<Real>(share);
@@ -93,7 +103,8 @@ class MeshBuilder {
     }
     if (!right) return;
     mesh_.layers.push_back({end.side, mesh_.size(), count});
-    for (std::size_t i = grading.depths.size() - 1; i-- > 0;) mesh_.extend({end.side, -grading.depths[i]}, grading.run);
+    for (std::size_t i = grading.depths.size() - 1; i-- > 0;)
+      mesh_.extend({end.side, -grading.depths[i]}, grading.run);
     mesh_.extend(end, grading.run);
   }
 
@@ -112,11 +123,14 @@ class MeshBuilder {
       const bool shishkin = choice_.mesh == MeshKind::shishkin;
       grading = {{shishkin ? std::min<Real>(limit, scale * log_n_) : limit}, count};
     }
-    // Bakhvalov's last step grows like ln(1 / eps) and leaves the layer: its first step is its measure.
+    // Bakhvalov's last step grows like ln(1 / eps) and leaves the layer: its first step is its
+    // measure.
     const std::size_t measured = choice_.mesh == MeshKind::bakhvalov ? 1 : grading.depths.size();
     for (std::size_t i = 0; i < measured; ++i) {
       const Real start = i == 0 ? Real(0) : grading.depths[i - 1];
-      raise_to<Real>(mesh_.resolution, (grading.depths[i] - start) / (from_count<Real>(grading.run) * width) * exp(-start / scale));
+      raise_to<Real>(mesh_.resolution, (grading.depths[i] - start) /
+                                           (from_count<Real>(grading.run) * width) *
+                                           exp(-start / scale));
     }
     return grading;
   }
@@ -124,13 +138,15 @@ class MeshBuilder {
   [[nodiscard]] std::vector<Real> generated(std::size_t count) const {
     std::vector<Real> phi;
     if (choice_.mesh == MeshKind::generated) {
-      for (const Mpfr& value : generator_values(choice_.generator, count, precision_bits<Real>())) phi.push_back(from_mpfr<Real>(value));
+      for (const Mpfr& value : generator_values(choice_.generator, count, precision_bits<Real>()))
+        phi.push_back(from_mpfr<Real>(value));
       return phi;
     }
     for (std::size_t i = 1; i <= count; ++i) {
       const Real s = from_count<Real>(i) / from_count<Real>(count);
       const Real rest = from_count<Real>(count - i) / from_count<Real>(count);
-      if (choice_.mesh == MeshKind::bakhvalov_shishkin) phi.push_back(-log(rest + s / from_count<Real>(choice_.N)));
+      if (choice_.mesh == MeshKind::bakhvalov_shishkin)
+        phi.push_back(-log(rest + s / from_count<Real>(choice_.N)));
       if (choice_.mesh == MeshKind::vulanovic) phi.push_back(s / (rest + 1 / log_n_));
       if (choice_.mesh == MeshKind::polynomial) phi.push_back(s * s * log_n_);
     }
@@ -171,7 +187,8 @@ Mesh<Real> make_mesh(const Model<Real>& model, const Discretisation& discretisat
   return Mesh<Real>(detail::MeshBuilder<Real>(model, discretisation).build());
 }
 
-#define BALFEM_MAKE_MESH(prefix, Real) prefix template Mesh<Real> make_mesh(const Model<Real>&, const Discretisation&);
+#define BALFEM_MAKE_MESH(prefix, Real) \
+  prefix template Mesh<Real> make_mesh(const Model<Real>&, const Discretisation&);
 BALFEM_FOR_EACH_SCALAR(BALFEM_MAKE_MESH, extern)
 
 }  // namespace balfem

@@ -16,8 +16,8 @@ struct ClosedForm {
   std::vector<Expression> regular, layers;
 };
 
-/// The manufactured solution if there is one. Else, if a and c are constant on each piece and f is a
-/// sum of polynomials and of exp, sin, cos, sinh, cosh of affine arguments: a particular solution
+/// The manufactured solution if there is one. Else, if a and c are constant on each piece and f is
+/// a sum of polynomials and of exp, sin, cos, sinh, cosh of affine arguments: a particular solution
 /// plus layer functions, whose amplitudes are correct to about layout.bits.
 std::optional<ClosedForm> closed_form(const Layout& layout);
 

@@ -73,6 +73,7 @@ Ball checked_eps(const Expression& eps);
 /// The field of a solution u, as an expression.
 Expression field_of(const Expression& u, Field field, const Expression& a, const Expression& eps);
 /// The load under which u is a solution.
-Expression load_of(const Expression& u, const Expression& a, const Expression& c, const Expression& eps);
+Expression load_of(const Expression& u, const Expression& a, const Expression& c,
+                   const Expression& eps);
 
 }  // namespace balfem::detail

@@ -11,7 +11,8 @@
 namespace balfem {
 
 /// Data as functions of x, in place of a Problem's expressions; those left empty keep theirs.
-/// List their jumps and kinks in Problem::breakpoints. They are sampled, so they cannot be certified.
+/// List their jumps and kinks in Problem::breakpoints. They are sampled, so they cannot be
+/// certified.
 template <class Real>
 struct Callables {
   std::function<Real(const Real&)> f = {};
@@ -42,7 +43,8 @@ struct ModelData {
 template <class Real>
 class Model {
  public:
-  /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is outside [0, 1]
+  /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is outside [0,
+  /// 1]
   explicit Model(const Problem& problem, const Callables<Real>& callables = {});
 
   [[nodiscard]] const Real& eps() const { return data_->eps; }
@@ -53,7 +55,9 @@ class Model {
     const Position<Ball> exact = data_->layout.locate(x);
     return {exact.side, detail::from_ball<Real>(exact.offset)};
   }
-  [[nodiscard]] Real coordinate(const Position<Real>& x) const { return data_->anchors[x.anchor()] + x.offset; }
+  [[nodiscard]] Real coordinate(const Position<Real>& x) const {
+    return data_->anchors[x.anchor()] + x.offset;
+  }
   /// The width eps (a/c)^(1/4) of the layer on a side of an anchor.
   [[nodiscard]] Real layer_width(std::size_t side) const {
     using std::sqrt;
@@ -76,7 +80,9 @@ void round_numbers(ModelData<Real>& data) {
   data.eps = from_ball<Real>(layout.eps);
   const Real fourth = data.eps * data.eps * data.eps * data.eps;
   if (!(fourth > 0) || !is_finite<Real>(fourth + 1 / fourth)) {
-    throw InputError("eps = " + quote(layout.eps.mid()) + " is beyond the exponent range of this precision; use quad or MPFR", "eps");
+    throw InputError("eps = " + quote(layout.eps.mid()) +
+                         " is beyond the exponent range of this precision; use quad or MPFR",
+                     "eps");
   }
   const Fields<Ball> units = layout.units();
   for (const Field field : all_fields) data.units[field] = from_ball<Real>(units[field]);
@@ -84,10 +90,12 @@ void round_numbers(ModelData<Real>& data) {
   for (const Piece& piece : layout.pieces) {
     data.lengths.push_back(from_ball<Real>(piece.length));
     data.jumps.push_back(from_ball<Real>(piece.jump));
-    if (!(data.lengths.back() / 4 > 0)) throw InputError("two breakpoints are closer than this precision can hold");
+    if (!(data.lengths.back() / 4 > 0))
+      throw InputError("two breakpoints are closer than this precision can hold");
   }
   for (std::size_t i = 0; i < 8; ++i) {
-    if (const auto& value = layout.ends[i / 4][i % 4]) data.ends[i / 4][i % 4] = from_ball<Real>(*value);
+    if (const auto& value = layout.ends[i / 4][i % 4])
+      data.ends[i / 4][i % 4] = from_ball<Real>(*value);
   }
 }
 
@@ -106,7 +114,8 @@ void approximate_expressions(ModelData<Real>& data) {
   data.over_a = of([](const Piece& p) { return 1 / p.a; }, "a", 0);
   data.over_c = of([](const Piece& p) { return 1 / p.c; }, "c", 0);
   if (!data.constant_coefficients) {
-    data.f_over_c = of([](const Piece& p) { return p.f / p.c; }, "f", mignitude(layout.load_size / layout.c_bounds.high));
+    data.f_over_c = of([](const Piece& p) { return p.f / p.c; }, "f",
+                       mignitude(layout.load_size / layout.c_bounds.high));
     return;
   }
   data.f_over_c = data.f;
@@ -120,12 +129,18 @@ void approximate_expressions(ModelData<Real>& data) {
 template <class Real>
 void approximate_callables(ModelData<Real>& data, const Callables<Real>& given) {
   using Function = std::function<Real(const Real&)>;
-  if (data.layout.problem.exact) throw InputError("a manufactured solution needs its coefficients as expressions", "exact");
-  const auto sampled = [&](const Function& g, const char* name) { return Sampler<Real>(data.layout, g, name).run(); };
+  if (data.layout.problem.exact)
+    throw InputError("a manufactured solution needs its coefficients as expressions", "exact");
+  const auto sampled = [&](const Function& g, const char* name) {
+    return Sampler<Real>(data.layout, g, name).run();
+  };
   const auto positive = [](const Function& g, const std::string& name) {
     return [&g, name](const Real& x) {
       Real value = g(x);
-      if (!(value > 0)) throw InputError(name + " must be positive, but is " + quote(to_mpfr(value)) + " at x = " + quote(to_mpfr(x)), name);
+      if (!(value > 0))
+        throw InputError(name + " must be positive, but is " + quote(to_mpfr(value)) +
+                             " at x = " + quote(to_mpfr(x)),
+                         name);
       return value;
     };
   };
@@ -134,7 +149,8 @@ void approximate_callables(ModelData<Real>& data, const Callables<Real>& given) 
     return [&](const Real& x) {
       const auto past = std::upper_bound(data.anchors.begin() + 1, data.anchors.end() - 1, x);
       const auto piece = static_cast<std::size_t>(past - data.anchors.begin()) - 1;
-      return known(from_nearer_anchor<Real>({2 * piece, x - data.anchors[piece]}, data.lengths[piece]));
+      return known(
+          from_nearer_anchor<Real>({2 * piece, x - data.anchors[piece]}, data.lengths[piece]));
     };
   };
   data.sampled = true;

@@ -40,7 +40,17 @@ struct Shell {
 
 /// moment = -D w'', shear = moment'; the rest are for shells: the hoop force per unit length, and
 /// the stresses on the two surfaces, positive in tension.
-enum class Quantity { w, slope, moment, shear, hoop, axial_stress_outer, axial_stress_inner, hoop_stress_outer, hoop_stress_inner };
+enum class Quantity {
+  w,
+  slope,
+  moment,
+  shear,
+  hoop,
+  axial_stress_outer,
+  axial_stress_inner,
+  hoop_stress_outer,
+  hoop_stress_inner
+};
 
 /// A physical quantity as offset + of_u u + ... , with coefficients in the dimensionless x.
 struct Response {

@@ -34,7 +34,8 @@ struct Piecewise {
   /// The index of the panel that holds the offset, or of the nearest one.
   [[nodiscard]] std::size_t find(std::size_t side, const Real& offset) const {
     const auto& panels = sides[side];
-    const auto past = std::partition_point(panels.begin(), panels.end() - 1, [&](const auto& panel) { return panel.end <= offset; });
+    const auto past = std::partition_point(panels.begin(), panels.end() - 1,
+                                           [&](const auto& panel) { return panel.end <= offset; });
     return static_cast<std::size_t>(past - panels.begin());
   }
 
@@ -54,7 +55,8 @@ struct Piecewise {
 
 /// Panels that match g, given piece by piece, to `bits` bits of its local size or of `floor`.
 /// The approximation is proved by Taylor models, so no spike is missed.
-Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g, const std::string& name, const Ball& floor, long bits);
+Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g,
+                             const std::string& name, const Ball& floor, long bits);
 
 /// @throws InputError if a coefficient overflows Real
 template <class Real>
@@ -69,7 +71,8 @@ Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& nam
       for (const Mpfr& term : panel.coefficients) {
         rounded.coefficients.push_back(from_mpfr<Real>(term));
         if (!is_finite(rounded.coefficients.back())) {
-          throw InputError(name + " reaches " + quote(term) + ", which is not finite in this precision", name);
+          throw InputError(
+              name + " reaches " + quote(term) + ", which is not finite in this precision", name);
         }
       }
       panels.push_back(std::move(rounded));
@@ -79,7 +82,8 @@ Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& nam
 }
 
 template <class Real>
-Piecewise<Real> approximate(const Layout& layout, const std::vector<Expression>& g, const std::string& name, const Ball& floor) {
+Piecewise<Real> approximate(const Layout& layout, const std::vector<Expression>& g,
+                            const std::string& name, const Ball& floor) {
   return round_panels<Real>(model_panels(layout, g, name, floor, precision_bits<Real>() + 3), name);
 }
 

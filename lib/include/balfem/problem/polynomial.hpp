@@ -13,7 +13,8 @@ namespace balfem::detail {
 /// Replaces p(s) by factor * p'(s).
 template <class Real>
 void differentiate(std::vector<Real>& coefficients, const Real& factor) {
-  for (std::size_t j = 1; j < coefficients.size(); ++j) coefficients[j - 1] = product(coefficients[j], Real(factor * static_cast<int>(j)));
+  for (std::size_t j = 1; j < coefficients.size(); ++j)
+    coefficients[j - 1] = product(coefficients[j], Real(factor * static_cast<int>(j)));
   coefficients.pop_back();
 }
 
@@ -33,7 +34,8 @@ class Restrictor {
     coefficients_ = coefficients;
     const std::size_t size = coefficients.size();
     while (log_factorial_.size() < size) {
-      log_factorial_.push_back(log_factorial_.back() + std::log2(static_cast<double>(log_factorial_.size())));
+      log_factorial_.push_back(log_factorial_.back() +
+                               std::log2(static_cast<double>(log_factorial_.size())));
     }
     reach_.assign(size, -HUGE_VAL);
     for (std::size_t j = 0; j < size; ++j) {
@@ -49,13 +51,16 @@ class Restrictor {
   [[nodiscard]] std::size_t terms(const Real& radius, std::size_t at_least) const {
     const auto shrink = static_cast<double>(std::min(exponent_of(radius), 0L));
     std::size_t size = coefficients_.size();
-    while (size > at_least && reach_[size - 1] + shrink * static_cast<double>(size - 1) < negligible_) --size;
+    while (size > at_least &&
+           reach_[size - 1] + shrink * static_cast<double>(size - 1) < negligible_)
+      --size;
     return size;
   }
 
   /// The polynomial at centre + radius * s, without the terms below working precision, unless they
   /// are among the first `at_least`.
-  void restrict(const Real& centre, const Real& radius, std::size_t at_least, std::vector<Real>& out) const {
+  void restrict(const Real& centre, const Real& radius, std::size_t at_least,
+                std::vector<Real>& out) const {
     const std::size_t size = terms(radius, at_least);
     out = coefficients_;
     Real power = 1;
@@ -69,7 +74,8 @@ class Restrictor {
 
  private:
   std::vector<Real> coefficients_;
-  std::vector<double> reach_;  ///< log2 of about the largest Taylor coefficient k anywhere on [-1, 1]
+  std::vector<double>
+      reach_;  ///< log2 of about the largest Taylor coefficient k anywhere on [-1, 1]
   std::vector<double> log_factorial_ = {0};
   double negligible_ = 0;
 };

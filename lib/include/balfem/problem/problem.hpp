@@ -27,7 +27,8 @@ struct Fields {
 
  private:
   static constexpr auto member(Field field) {
-    return std::array{&Fields::u, &Fields::du, &Fields::v, &Fields::dv}[static_cast<std::size_t>(field)];
+    return std::array{&Fields::u, &Fields::du, &Fields::v,
+                      &Fields::dv}[static_cast<std::size_t>(field)];
   }
 };
 
@@ -37,16 +38,20 @@ enum class EndKind { clamped, simple, free, sliding };
 /// The fields that an end of this kind prescribes, in the order of its data.
 constexpr std::array<Field, 2> prescribed_fields(EndKind kind) {
   switch (kind) {
-    case EndKind::simple: return {Field::u, Field::v};
-    case EndKind::free: return {Field::v, Field::dv};
-    case EndKind::sliding: return {Field::du, Field::dv};
-    default: return {Field::u, Field::du};
+    case EndKind::simple:
+      return {Field::u, Field::v};
+    case EndKind::free:
+      return {Field::v, Field::dv};
+    case EndKind::sliding:
+      return {Field::du, Field::dv};
+    default:
+      return {Field::u, Field::du};
   }
 }
 
 struct End {
   EndKind kind = EndKind::clamped;
-  Expression first = 0;   ///< the first prescribed value; x stands for this end
+  Expression first = 0;  ///< the first prescribed value; x stands for this end
   Expression second = 0;
 };
 

@@ -14,12 +14,16 @@ template <class Real>
 class Sampler {
  public:
   Sampler(const Layout& layout, std::function<Real(const Real&)> g, std::string name)
-      : layout_(layout), g_(std::move(g)), name_(std::move(name)), size_(static_cast<std::size_t>(precision_bits<Real>() / 5 + 8)) {
+      : layout_(layout),
+        g_(std::move(g)),
+        name_(std::move(name)),
+        size_(static_cast<std::size_t>(precision_bits<Real>() / 5 + 8)) {
     std::vector<Mpfr> exact;
     {
       const auto guard = Precision::from_bits(precision_bits<Real>() + 16);
       const Ball angle = arb_call(arb_const_pi) / static_cast<long>(2 * size_);
-      for (std::size_t k = 0; k < 4 * size_; ++k) exact.push_back(arb_call(arb_cos, angle * static_cast<long>(k)).mid());
+      for (std::size_t k = 0; k < 4 * size_; ++k)
+        exact.push_back(arb_call(arb_cos, angle * static_cast<long>(k)).mid());
     }
     for (const Mpfr& cosine : exact) cosines_.push_back(from_mpfr<Real>(cosine));
   }
@@ -61,15 +65,18 @@ class Sampler {
   [[nodiscard]] Real sample(const Real& offset) const {
     const Real x = anchor_ + offset;
     Real value = g_(x);
-    if (!is_finite(value)) throw InputError(name_ + " is not finite at x = " + quote(to_mpfr(x)), name_);
+    if (!is_finite(value))
+      throw InputError(name_ + " is not finite at x = " + quote(to_mpfr(x)), name_);
     return value;
   }
 
   [[nodiscard]] std::vector<Real> chebyshev_coefficients(const Panel<Real>& panel) const {
     std::vector<Real> coefficients(size_, Real(0));
     for (std::size_t j = 0; j < size_; ++j) {
-      const Real value = sample(panel.centre() + panel.radius() * cosines_[2 * j + 1]) * 2 / from_count<Real>(size_);
-      for (std::size_t k = 0; k < size_; ++k) add_product(coefficients[k], value, cosines_[k * (2 * j + 1) % (4 * size_)]);
+      const Real value = sample(panel.centre() + panel.radius() * cosines_[2 * j + 1]) * 2 /
+                         from_count<Real>(size_);
+      for (std::size_t k = 0; k < size_; ++k)
+        add_product(coefficients[k], value, cosines_[k * (2 * j + 1) % (4 * size_)]);
     }
     coefficients[0] /= 2;
     return coefficients;
@@ -92,12 +99,15 @@ class Sampler {
     std::vector<Real> coefficients = chebyshev_coefficients(panel);
     Real scale = floor_;
     Real tail = 0;
-    for (std::size_t k = 0; k < size_; ++k) raise_to<Real>(k + 4 < size_ ? scale : tail, abs(coefficients[k]));
+    for (std::size_t k = 0; k < size_; ++k)
+      raise_to<Real>(k + 4 < size_ ? scale : tail, abs(coefficients[k]));
     const long bits = precision_bits<Real>();
     const Real unit = scale * power_of_two<Real>(2 - bits);
     // A small tail that halving the panel did not shrink is the noise of the samples.
-    const bool noise = parent_tail >= 0 && 4 * tail > parent_tail && tail <= scale * power_of_two<Real>(-2 * bits / 3);
-    const bool point = panel.radius() <= power_of_two<Real>(4 - bits) * (abs(panel.centre()) + from_ball<Real>(layout_.layer));
+    const bool noise = parent_tail >= 0 && 4 * tail > parent_tail &&
+                       tail <= scale * power_of_two<Real>(-2 * bits / 3);
+    const bool point = panel.radius() <= power_of_two<Real>(4 - bits) *
+                                             (abs(panel.centre()) + from_ball<Real>(layout_.layer));
     if (tail <= unit || noise || point) {
       const Real level = std::max<Real>(unit, 2 * tail);
       while (coefficients.size() > 1 && abs(coefficients.back()) <= level) coefficients.pop_back();
@@ -107,7 +117,9 @@ class Sampler {
       if (sum <= 16 * scale || point) return out.push_back(std::move(panel));
     }
     if (++splits_ > limits::max_panels) {
-      throw InputError(name_ + " is too rough or noisy to be resolved by " + std::to_string(limits::max_panels) + " polynomials", name_);
+      throw InputError(name_ + " is too rough or noisy to be resolved by " +
+                           std::to_string(limits::max_panels) + " polynomials",
+                       name_);
     }
     refine({panel.start, panel.centre(), {}}, tail, out);
     refine({panel.centre(), panel.end, {}}, tail, out);

@@ -125,7 +125,8 @@ inline void add_product(Ball& sum, const Ball& a, const Ball& b) {
   arb_addmul(sum.get(), a.get(), b.get(), Precision::bits());
 }
 
-/// Short exact numbers, as balls of radius zero: they are totally ordered and have no exponent limit.
+/// Short exact numbers, as balls of radius zero: they are totally ordered and have no exponent
+/// limit.
 Ball magnitude(const Ball& x);  ///< at least |x|; infinite if x is not finite
 Ball mignitude(const Ball& x);  ///< at most |x|
 Ball radius_of(const Ball& x);
@@ -139,9 +140,13 @@ long exponent_of(const Ball& x);
 inline long bits_below_one(const Ball& x) { return std::max(0L, -exponent_of(x)); }
 
 template <class Real>
-Ball to_ball(const Real& x) { return Ball(to_mpfr(x)); }
+Ball to_ball(const Real& x) {
+  return Ball(to_mpfr(x));
+}
 template <class Real>
-Real from_ball(const Ball& x) { return from_mpfr<Real>(x.mid()); }
+Real from_ball(const Ball& x) {
+  return from_mpfr<Real>(x.mid());
+}
 
 }  // namespace detail
 }  // namespace balfem

@@ -10,7 +10,9 @@
 namespace balfem::detail {
 
 [[noreturn]] inline void throw_singular() {
-  throw InputError("the discrete system is singular or overflows in this precision; raise the precision, or lambda if it is below 3/2 + eps");
+  throw InputError(
+      "the discrete system is singular or overflows in this precision; raise the precision, or "
+      "lambda if it is below 3/2 + eps");
 }
 
 template <class Real>
@@ -22,7 +24,8 @@ Real reciprocal_of_pivot(const Real& pivot) {
 /// The row in [k, end) to eliminate column k with: k, unless another is several times larger once
 /// each is divided by 2^weight.
 template <class Matrix, class Exponents>
-std::size_t choose_pivot(const Matrix& a, std::size_t k, std::size_t end, const Exponents& weights) {
+std::size_t choose_pivot(const Matrix& a, std::size_t k, std::size_t end,
+                         const Exponents& weights) {
   std::size_t pivot = k;
   long best = exponent_of(a(k, k)) - weights[k] + 2;
   for (std::size_t i = k + 1; i < end; ++i) {
@@ -42,7 +45,10 @@ class BandMatrix {
   /// A zero matrix with `band` diagonals on each side of the main one.
   /// @param equal_rows compare pivots as they are, not relative to the diagonal entry of their row
   BandMatrix(std::size_t size, std::size_t band, bool equal_rows = false)
-      : size_(size), band_(std::min(band, size)), width_(std::min(3 * band_ + 1, size)), equal_rows_(equal_rows) {
+      : size_(size),
+        band_(std::min(band, size)),
+        width_(std::min(3 * band_ + 1, size)),
+        equal_rows_(equal_rows) {
     require_memory<Real>(size_ * width_);
     entries_.assign(size_ * width_, Real(0));
   }
@@ -52,7 +58,9 @@ class BandMatrix {
   [[nodiscard]] std::size_t first(std::size_t row) const { return row > band_ ? row - band_ : 0; }
   [[nodiscard]] std::size_t last(std::size_t row) const { return std::min(size_, row + band_ + 1); }
   Real& operator()(std::size_t row, std::size_t column) { return entries_[index(row, column)]; }
-  const Real& operator()(std::size_t row, std::size_t column) const { return entries_[index(row, column)]; }
+  const Real& operator()(std::size_t row, std::size_t column) const {
+    return entries_[index(row, column)];
+  }
 
   /// Gaussian elimination with row exchanges, in place.
   /// @throws InputError if the matrix is singular
@@ -66,7 +74,8 @@ class BandMatrix {
     for (std::size_t k = 0; k < size_; ++k) {
       const std::size_t pivot = pivots_[k] = choose_pivot(*this, k, last(k), weights);
       reach = std::max(reach, last(pivot));
-      for (std::size_t j = k; j < reach && pivot != k; ++j) std::swap((*this)(k, j), (*this)(pivot, j));
+      for (std::size_t j = k; j < reach && pivot != k; ++j)
+        std::swap((*this)(k, j), (*this)(pivot, j));
       std::swap(weights[k], weights[pivot]);
       Real& diagonal = (*this)(k, k);
       diagonal = -reciprocal_of_pivot(diagonal);
@@ -74,7 +83,8 @@ class BandMatrix {
         Real& multiplier = (*this)(i, k);
         if (is_zero(multiplier)) continue;
         multiplier *= diagonal;
-        for (std::size_t j = k + 1; j < reach; ++j) add_product((*this)(i, j), multiplier, (*this)(k, j));
+        for (std::size_t j = k + 1; j < reach; ++j)
+          add_product((*this)(i, j), multiplier, (*this)(k, j));
       }
     }
   }

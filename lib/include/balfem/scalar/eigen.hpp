@@ -16,7 +16,15 @@ struct EigenTraits {
   using NonInteger = Scalar;
   using Literal = Scalar;
   using Nested = Scalar;
-  enum { IsComplex = 0, IsInteger = 0, IsSigned = 1, RequireInitialization = 1, ReadCost = 4, AddCost = 20, MulCost = 20 };
+  enum {
+    IsComplex = 0,
+    IsInteger = 0,
+    IsSigned = 1,
+    RequireInitialization = 1,
+    ReadCost = 4,
+    AddCost = 20,
+    MulCost = 20
+  };
   static Scalar epsilon() { return std::numeric_limits<Scalar>::epsilon(); }
   static Scalar dummy_precision() { return 1000 * epsilon(); }
   static Scalar highest() { return std::numeric_limits<Scalar>::max(); }

@@ -92,7 +92,8 @@ class MpfrBackend {
   /// Adds a * b, rounded twice, without the upkeep of a temporary number.
   void add_product(const MpfrBackend& a, const MpfrBackend& b) {
     static thread_local MpfrBackend product;
-    if (product.value_._mpfr_prec != working_bits) [[unlikely]] product.reset(working_bits);
+    if (product.value_._mpfr_prec != working_bits) [[unlikely]]
+      product.reset(working_bits);
     mpfr_mul(product.data(), a.data(), b.data(), MPFR_RNDN);
     assign(mpfr_add, data(), product.data());
   }
@@ -134,13 +135,13 @@ class MpfrBackend {
   std::array<mp_limb_t, inline_limbs> limbs_{};
 };
 
-#define BALFEM_MPFR_BINARY(name, function)                                              \
-  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a, const MpfrBackend& b) { \
-    r.assign(mpfr_##function, a.data(), b.data());                                      \
-  }                                                                                     \
-  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a, long b) {               \
-    r.assign(mpfr_##function##_si, a.data(), b);                                        \
-  }                                                                                     \
+#define BALFEM_MPFR_BINARY(name, function)                                                \
+  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a, const MpfrBackend& b) {   \
+    r.assign(mpfr_##function, a.data(), b.data());                                        \
+  }                                                                                       \
+  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a, long b) {                 \
+    r.assign(mpfr_##function##_si, a.data(), b);                                          \
+  }                                                                                       \
   inline void eval_##name(MpfrBackend& r, const MpfrBackend& b) { eval_##name(r, r, b); } \
   inline void eval_##name(MpfrBackend& r, long b) { eval_##name(r, r, b); }
 BALFEM_MPFR_BINARY(add, add)
@@ -149,8 +150,10 @@ BALFEM_MPFR_BINARY(multiply, mul)
 BALFEM_MPFR_BINARY(divide, div)
 #undef BALFEM_MPFR_BINARY
 
-#define BALFEM_MPFR_UNARY(name, function) \
-  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a) { r.assign(mpfr_##function, a.data()); }
+#define BALFEM_MPFR_UNARY(name, function)                         \
+  inline void eval_##name(MpfrBackend& r, const MpfrBackend& a) { \
+    r.assign(mpfr_##function, a.data());                          \
+  }
 BALFEM_MPFR_UNARY(abs, abs)
 BALFEM_MPFR_UNARY(fabs, abs)
 BALFEM_MPFR_UNARY(floor, rint_floor)
@@ -188,10 +191,18 @@ inline int eval_fpclassify(const MpfrBackend& a) {
   if (eval_is_zero(a)) return FP_ZERO;
   return mpfr_nan_p(a.data()) != 0 ? FP_NAN : FP_INFINITE;
 }
-inline void eval_convert_to(long* r, const MpfrBackend& a) { *r = mpfr_get_si(a.data(), MPFR_RNDZ); }
-inline void eval_convert_to(unsigned long* r, const MpfrBackend& a) { *r = mpfr_get_ui(a.data(), MPFR_RNDZ); }
-inline void eval_convert_to(double* r, const MpfrBackend& a) { *r = mpfr_get_d(a.data(), MPFR_RNDN); }
-inline void eval_convert_to(long double* r, const MpfrBackend& a) { *r = mpfr_get_ld(a.data(), MPFR_RNDN); }
+inline void eval_convert_to(long* r, const MpfrBackend& a) {
+  *r = mpfr_get_si(a.data(), MPFR_RNDZ);
+}
+inline void eval_convert_to(unsigned long* r, const MpfrBackend& a) {
+  *r = mpfr_get_ui(a.data(), MPFR_RNDZ);
+}
+inline void eval_convert_to(double* r, const MpfrBackend& a) {
+  *r = mpfr_get_d(a.data(), MPFR_RNDN);
+}
+inline void eval_convert_to(long double* r, const MpfrBackend& a) {
+  *r = mpfr_get_ld(a.data(), MPFR_RNDN);
+}
 
 }  // namespace balfem::detail
 

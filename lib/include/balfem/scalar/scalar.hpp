@@ -1,8 +1,8 @@
 /// @file
 /// The scalar types, and exact traffic between any of them and Mpfr.
 ///
-/// A user's own scalar needs the arithmetic operators, abs, sqrt, log, cos, frexp and ldexp found by
-/// unqualified calls, conversion from and to long, and std::numeric_limits<>::epsilon().
+/// A user's own scalar needs the arithmetic operators, abs, sqrt, log, cos, frexp and ldexp found
+/// by unqualified calls, conversion from and to long, and std::numeric_limits<>::epsilon().
 #pragma once
 
 #include <cmath>
@@ -43,10 +43,14 @@ using std::log;
 using std::sqrt;
 
 template <class Real>
-bool is_zero(const Real& x) { return x == 0; }
+bool is_zero(const Real& x) {
+  return x == 0;
+}
 
 template <class Real>
-bool is_finite(const Real& x) { return is_zero<Real>(x * 0); }
+bool is_finite(const Real& x) {
+  return is_zero<Real>(x * 0);
+}
 
 /// The e with 2^(e-1) <= |x| < 2^e; very negative for zero.
 template <class Real>
@@ -58,18 +62,27 @@ long exponent_of(const Real& x) {
 }
 
 template <class Real>
-Real power_of_two(long exponent) { return ldexp(Real(1), static_cast<int>(exponent)); }
+Real power_of_two(long exponent) {
+  return ldexp(Real(1), static_cast<int>(exponent));
+}
 
 template <class Real>
-Real from_count(std::size_t count) { return Real(static_cast<long>(count)); }
+Real from_count(std::size_t count) {
+  return Real(static_cast<long>(count));
+}
 
 /// sum += a * b, the step of every hot loop.
 template <class Real>
-void add_product(Real& sum, const Real& a, const Real& b) { sum += a * b; }
-inline long exponent_of(const Mpfr& x) {
-  return mpfr_regular_p(x.backend().data()) != 0 ? mpfr_get_exp(x.backend().data()) : exponent_of<Mpfr>(x);
+void add_product(Real& sum, const Real& a, const Real& b) {
+  sum += a * b;
 }
-inline void add_product(Mpfr& sum, const Mpfr& a, const Mpfr& b) { sum.backend().add_product(a.backend(), b.backend()); }
+inline long exponent_of(const Mpfr& x) {
+  return mpfr_regular_p(x.backend().data()) != 0 ? mpfr_get_exp(x.backend().data())
+                                                 : exponent_of<Mpfr>(x);
+}
+inline void add_product(Mpfr& sum, const Mpfr& a, const Mpfr& b) {
+  sum.backend().add_product(a.backend(), b.backend());
+}
 
 /// sum += x or sum -= x, in a hot loop.
 template <class Real>
@@ -90,7 +103,8 @@ inline std::uint64_t half_of(const Quad& x, std::size_t i) {
 }
 inline void add_product(Quad& sum, const Quad& a, const Quad& b) {
   QuadBits bits{half_of(sum, 0), half_of(sum, 1)};
-  if (!fused_add_product(bits, {half_of(a, 0), half_of(a, 1)}, {half_of(b, 0), half_of(b, 1)})) [[unlikely]] {
+  if (!fused_add_product(bits, {half_of(a, 0), half_of(a, 1)}, {half_of(b, 0), half_of(b, 1)}))
+      [[unlikely]] {
     sum += a * b;
     return;
   }
@@ -101,7 +115,9 @@ inline long exponent_of(const Quad& x) {
   const auto field = static_cast<long>(half_of(x, 1) >> 48U & 0x7FFFU);
   return field != 0 ? field - 16382 : exponent_of<Quad>(x);
 }
-inline void add_signed(Quad& sum, const Quad& x, bool negative) { add_product(sum, x, negative ? Quad(-1) : Quad(1)); }
+inline void add_signed(Quad& sum, const Quad& x, bool negative) {
+  add_product(sum, x, negative ? Quad(-1) : Quad(1));
+}
 #endif
 
 /// a * b, in a hot loop.
@@ -220,8 +236,8 @@ void require_memory(std::size_t count) {
   const std::size_t each = sizeof(Real) + (limb_bytes > sizeof(Real) / 2 + 8 ? limb_bytes + 24 : 0);
   if (count > limits::max_bytes / each) {
     throw InputError("this run needs about " + std::to_string((count >> 20) * each >> 10) +
-                     " GiB of memory, beyond the limit of " + std::to_string(limits::max_bytes >> 30) +
-                     " GiB; lower N, p or the precision");
+                     " GiB of memory, beyond the limit of " +
+                     std::to_string(limits::max_bytes >> 30) + " GiB; lower N, p or the precision");
   }
 }
 

@@ -25,7 +25,8 @@ struct Block {
 
 /// sum += block * x.
 template <class Real>
-inline void add_applied(NodeValues<Real>& sum, const Block<Real>& block, const NodeValues<Real>& x) {
+inline void add_applied(NodeValues<Real>& sum, const Block<Real>& block,
+                        const NodeValues<Real>& x) {
   for (std::size_t j = 0; j < 4; ++j) {
     for (std::size_t i = 0; i < 4; ++i) add_product(sum[i], block.columns[j][i], x[j]);
   }
@@ -49,7 +50,8 @@ void add_applied(Block<Real>& sum, const Block<Real>& a, const Block<Real>& b) {
 
 template <class Real>
 Block<Real> applied(const Block<Real>& a, const Block<Real>& b) {
-  return {{applied(a, b.columns[0]), applied(a, b.columns[1]), applied(a, b.columns[2]), applied(a, b.columns[3])}};
+  return {{applied(a, b.columns[0]), applied(a, b.columns[1]), applied(a, b.columns[2]),
+           applied(a, b.columns[3])}};
 }
 
 template <class Real>
@@ -69,7 +71,8 @@ Block<Real> mirrored(Block<Real> block) {
   return block;
 }
 
-/// Gauss-Jordan elimination. A row is exchanged if, relative to the diagonal, it is a far better pivot.
+/// Gauss-Jordan elimination. A row is exchanged if, relative to the diagonal, it is a far better
+/// pivot.
 /// @throws InputError if the block is singular
 template <class Real>
 Block<Real> inverse(Block<Real> a) {

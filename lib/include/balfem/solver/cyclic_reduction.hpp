@@ -12,7 +12,8 @@ namespace balfem::detail {
 template <class Real>
 class CyclicReduction {
  public:
-  CyclicReduction(const System<Real>& system, const Mesh<Real>& mesh) : system_(system), mesh_(mesh.data()) {}
+  CyclicReduction(const System<Real>& system, const Mesh<Real>& mesh)
+      : system_(system), mesh_(mesh.data()) {}
 
   static bool applies(const ModelData<Real>& model, const Mesh<Real>& mesh) {
     const std::size_t zones = mesh.data().zones.size();
@@ -40,13 +41,15 @@ class CyclicReduction {
     const std::size_t bubble_count = result.bubbles.size() / mesh_.size();
     for (UniformZone<Real>& prepared : zones) {
       const Zone<Real>& zone = prepared.zone();
-      prepared.set_bubbles(&result.nodes[zone.first + zone.start.piece()], result.bubbles.data() + zone.first * bubble_count);
+      prepared.set_bubbles(&result.nodes[zone.first + zone.start.piece()],
+                           result.bubbles.data() + zone.first * bubble_count);
     }
     return result;
   }
 
  private:
-  /// Runs up to this level are swept level by level; longer ones are halved first, to stay in cache.
+  /// Runs up to this level are swept level by level; longer ones are halved first, to stay in
+  /// cache.
   static constexpr std::size_t cached_level = 9;
 
   struct Link {
@@ -62,23 +65,29 @@ class CyclicReduction {
   [[nodiscard]] long wide_bits() const {
     const Layout& layout = system_.model.layout;
     long shortest = 0;
-    for (const Zone<Real>& zone : mesh_.zones) shortest = std::max(shortest, exponent_of(system_.model.eps) - exponent_of(zone.h));
-    const long contrast = std::max(0L, exponent_of(layout.a_bounds.high) - exponent_of(layout.c_bounds.low));
+    for (const Zone<Real>& zone : mesh_.zones)
+      shortest = std::max(shortest, exponent_of(system_.model.eps) - exponent_of(zone.h));
+    const long contrast =
+        std::max(0L, exponent_of(layout.a_bounds.high) - exponent_of(layout.c_bounds.low));
     return precision_bits<Real>() + 4 * shortest + contrast + 20;
   }
 
-  static void reduce_run(const UniformZone<Real>& zone, std::size_t level, NodeValues<Real>* nodes) {
+  static void reduce_run(const UniformZone<Real>& zone, std::size_t level,
+                         NodeValues<Real>* nodes) {
     const std::size_t size = std::size_t{1} << level;
     if (level > cached_level) {
       reduce_run(zone, level - 1, nodes);
       reduce_run(zone, level - 1, nodes + size / 2);
     }
-    for (std::size_t k = level > cached_level ? level - 1 : 0; k < level; ++k) reduce(zone.level(k), nodes, std::size_t{1} << k, size);
+    for (std::size_t k = level > cached_level ? level - 1 : 0; k < level; ++k)
+      reduce(zone.level(k), nodes, std::size_t{1} << k, size);
   }
 
-  static void substitute_run(const UniformZone<Real>& zone, std::size_t level, NodeValues<Real>* nodes) {
+  static void substitute_run(const UniformZone<Real>& zone, std::size_t level,
+                             NodeValues<Real>* nodes) {
     const std::size_t size = std::size_t{1} << level;
-    for (std::size_t k = level; k-- > (level > cached_level ? level - 1 : 0);) substitute(zone.level(k), nodes, std::size_t{1} << k, size);
+    for (std::size_t k = level; k-- > (level > cached_level ? level - 1 : 0);)
+      substitute(zone.level(k), nodes, std::size_t{1} << k, size);
     if (level > cached_level) {
       substitute_run(zone, level - 1, nodes);
       substitute_run(zone, level - 1, nodes + size / 2);

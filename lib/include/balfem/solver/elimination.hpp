@@ -28,7 +28,8 @@ class Elimination {
  public:
   Elimination(const System<Real>& system, const Mesh<Real>& mesh) : system_(system), mesh_(mesh) {
     const auto degree = static_cast<std::size_t>(system.degree);
-    require_memory<Real>(mesh.size() * (sizeof(Link) / sizeof(Real) + 18 * (degree - 3) + 4) + 4 * degree * degree);
+    require_memory<Real>(mesh.size() * (sizeof(Link) / sizeof(Real) + 18 * (degree - 3) + 4) +
+                         4 * degree * degree);
   }
 
   Coefficients<Real> solve() {
@@ -114,7 +115,8 @@ class Elimination {
       link.matrix = std::move(condensed.ends);
       link.response = std::move(condensed.response);
       std::copy_n(assembler.load.begin(), 8, link.load.begin());
-      std::copy(assembler.load.begin() + 8, assembler.load.end(), bubbles.data() + e * (assembler.load.size() - 8));
+      std::copy(assembler.load.begin() + 8, assembler.load.end(),
+                bubbles.data() + e * (assembler.load.size() - 8));
       link.before = std::move(before);
       before = eliminate(link, e == 0);
     }
@@ -127,7 +129,8 @@ class Elimination {
     EndMatrix<Real> matrix = link.matrix;
     const Block<Real>& before = link.before;
     for (std::size_t i = 0; i < 4; ++i) {
-      link.nodal[i] = first ? system_.ends[0][i].has_value() : abs(before(i, i)) > abs(link.matrix[4 + i][4 + i]);
+      link.nodal[i] = first ? system_.ends[0][i].has_value()
+                            : abs(before(i, i)) > abs(link.matrix[4 + i][4 + i]);
       if (link.nodal[i]) to_nodal_matrix(matrix, i, link.length);
     }
     for (std::size_t i = 0; i < 4; ++i) {
@@ -168,13 +171,17 @@ class Elimination {
   }
 
   /// The residual at a node: the shear and moment of the elements on its two sides nearly cancel.
-  Values node_residual(std::size_t node, const std::array<Real, 8>& on_left, const std::array<Real, 8>& on_right, bool wide) const {
+  Values node_residual(std::size_t node, const std::array<Real, 8>& on_left,
+                       const std::array<Real, 8>& on_right, bool wide) const {
     Values result;
     for (std::size_t i = 0; i < 4; ++i) {
       Real small = on_left[i];
       if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].length, on_left[3 + i]);
-      if (node == links_.size() || links_[node].starts_piece) small += system_.point_loads[node == links_.size() ? links_.back().piece + 1 : links_[node].piece][i];
-      result[i] = (wide ? wide_difference(on_right[4 + i], on_left[4 + i], small) : Real(on_right[4 + i] - on_left[4 + i] + small));
+      if (node == links_.size() || links_[node].starts_piece)
+        small += system_.point_loads[node == links_.size() ? links_.back().piece + 1
+                                                           : links_[node].piece][i];
+      result[i] = (wide ? wide_difference(on_right[4 + i], on_left[4 + i], small)
+                        : Real(on_right[4 + i] - on_left[4 + i] + small));
     }
     return result;
   }
@@ -191,7 +198,8 @@ class Elimination {
 
   void impose(Values& load, std::size_t end, const Values& current, const Values& gap) const {
     for (std::size_t i = 0; i < 4; ++i) {
-      if (const auto& value = system_.ends[end][i]) load[i] = scales_[end][i] * (*value - current[i] + gap[i]);
+      if (const auto& value = system_.ends[end][i])
+        load[i] = scales_[end][i] * (*value - current[i] + gap[i]);
     }
   }
 
@@ -200,7 +208,8 @@ class Elimination {
     Values carried{};
     std::array<Real, 8> previous{};
     for (std::size_t e = 0; e <= links_.size(); ++e) {
-      const std::array<Real, 8> current = e < links_.size() ? residual(links_[e], from_zero) : std::array<Real, 8>{};
+      const std::array<Real, 8> current =
+          e < links_.size() ? residual(links_[e], from_zero) : std::array<Real, 8>{};
       Values load = node_residual(e, previous, current, !from_zero);
       for (std::size_t i = 0; i < 4; ++i) load[i] += carried[i];
       if (e == links_.size()) {

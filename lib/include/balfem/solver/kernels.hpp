@@ -9,7 +9,8 @@ namespace balfem::detail {
 
 /// Passes the loads of the nodes stride, 3 stride, ... below `end` to their neighbours.
 template <class Real>
-void reduce(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride, std::size_t end) {
+void reduce(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride,
+            std::size_t end) {
   for (std::size_t n = stride; n < end; n += 2 * stride) {
     for (std::size_t i = 0; i < 4; ++i) {
       // The share of the value loads, then of the slope loads; mirroring flips one of the two.
@@ -25,13 +26,15 @@ void reduce(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t strid
 
 /// Turns the loads of those nodes into their values, once their neighbours have theirs.
 template <class Real>
-void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride, std::size_t end) {
+void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t stride,
+                std::size_t end) {
   NodeValues<Real> neighbours;
   for (std::size_t n = stride; n < end; n += 2 * stride) {
     // Values see the neighbours' even part, and slopes their odd part.
     for (std::size_t parity = 0; parity < 2; ++parity) {
       neighbours = nodes[n - stride];
-      for (std::size_t j = 0; j < 4; ++j) add_signed(neighbours[j], nodes[n + stride][j], (parity + j) % 2 == 1);
+      for (std::size_t j = 0; j < 4; ++j)
+        add_signed(neighbours[j], nodes[n + stride][j], (parity + j) % 2 == 1);
       const std::array<Real, 2> load = {nodes[n][parity], nodes[n][parity + 2]};
       for (std::size_t i = parity; i < 4; i += 2) {
         Real& value = nodes[n][i] = product(level.own(i, parity), load[0]);
@@ -44,7 +47,9 @@ void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t s
 
 /// For double, the widest vector instructions of the processor are chosen at run time. The order of
 /// the operations is fixed and none is fused, so every choice gives the same bits.
-void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
-void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride, std::size_t end);
+void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,
+            std::size_t end);
+void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,
+                std::size_t end);
 
 }  // namespace balfem::detail

@@ -24,7 +24,8 @@ struct SolutionData {
     const Zone<Real>& zone = mesh.data().zone_of(element);
     const std::size_t node = element + zone.start.piece();
     return basis.series(coefficients.nodes[node], coefficients.nodes[node + 1],
-                        coefficients.bubbles.data() + element * basis.bubble_count(), zone.h / model.eps(), field);
+                        coefficients.bubbles.data() + element * basis.bubble_count(),
+                        zone.h / model.eps(), field);
   }
 };
 
@@ -34,21 +35,27 @@ struct SolutionData {
 template <class Real>
 class Solution {
  public:
-  explicit Solution(detail::SolutionData<Real> data) : data_(std::make_shared<const detail::SolutionData<Real>>(std::move(data))) {}
+  explicit Solution(detail::SolutionData<Real> data)
+      : data_(std::make_shared<const detail::SolutionData<Real>>(std::move(data))) {}
 
   /// u, u', v and v' at x. Where v' jumps, at a ring, it is the limit from the right.
   /// @throws InputError if x is outside [0, 1]
   [[nodiscard]] Fields<Real> at(const Expression& x) const { return at(model().locate(x)); }
   /// The same at a number. Within rounding of 1 or a breakpoint, only the other forms can tell
   /// points of a very thin layer apart.
-  [[nodiscard]] Fields<Real> operator()(const Real& x) const { return at(Expression::exactly(to_mpfr(x))); }
+  [[nodiscard]] Fields<Real> operator()(const Real& x) const {
+    return at(Expression::exactly(to_mpfr(x)));
+  }
   [[nodiscard]] Fields<Real> at(const Position<Real>& x) const;
 
   /// u_h'' at x, which jumps at the nodes.
   [[nodiscard]] Real curvature(const Position<Real>& x) const {
     const auto [element, t] = mesh().find(x);
     const Real half = mesh().data().zone_of(element).h / 2;
-    return detail::legendre_value(detail::legendre_derivative(detail::legendre_derivative(data_->series(element, 0))), t) / (half * half);
+    return detail::legendre_value(
+               detail::legendre_derivative(detail::legendre_derivative(data_->series(element, 0))),
+               t) /
+           (half * half);
   }
 
   [[nodiscard]] const Model<Real>& model() const { return data_->model; }
@@ -81,11 +88,13 @@ Fields<Real> Solution<Real>::at(const Position<Real>& x) const {
     }
   }
   if (form() == Form::standard) {
-    const std::vector<Real> second = legendre_derivative(legendre_derivative(data_->series(element, 0)));
+    const std::vector<Real> second =
+        legendre_derivative(legendre_derivative(data_->series(element, 0)));
     const Real curvature = legendre_value(second, t) * stretch * stretch;
     const Real a = problem.a(x);
     scaled[2] = a * curvature;
-    scaled[3] = a * legendre_value(legendre_derivative(second), t) * stretch * stretch * stretch + problem.eps * problem.a.slope(x) * curvature;
+    scaled[3] = a * legendre_value(legendre_derivative(second), t) * stretch * stretch * stretch +
+                problem.eps * problem.a.slope(x) * curvature;
   }
   const Fields<Real>& units = problem.units;
   return {scaled[0], scaled[1] * units.du, scaled[2] * units.v, scaled[3] * units.dv};

@@ -42,22 +42,25 @@ struct Coefficients {
   static Coefficients zero(const MeshData<Real>& mesh, int degree) {
     const std::size_t bubble_count = 2 * static_cast<std::size_t>(degree - 3) * mesh.size();
     require_memory<Real>(4 * mesh.size() + bubble_count);
-    return {std::vector<NodeValues<Real>>(mesh.size() + mesh.lengths.size()), std::vector<Real>(bubble_count)};
+    return {std::vector<NodeValues<Real>>(mesh.size() + mesh.lengths.size()),
+            std::vector<Real>(bubble_count)};
   }
 };
 
 template <class Real>
 System<Real> make_system(const ModelData<Real>& model, int degree, Form form, const Real& lambda) {
   const Real& eps = model.eps;
-  System<Real> system{model, degree, FormFactors<Real>::of(form, eps, lambda), true, {}, model.ends, model.jumps,
-                      std::vector<NodeValues<Real>>(model.anchors.size())};
+  System<Real> system{
+      model,      degree,      FormFactors<Real>::of(form, eps, lambda),           true, {},
+      model.ends, model.jumps, std::vector<NodeValues<Real>>(model.anchors.size())};
   if (form == Form::balanced) {
     system.loads = {{&model.f, 4 * eps, 0, false}, {&model.f_over_c, Real(1), 1, true}};
     return system;
   }
   // In the standard form, moments, shears and rings are natural conditions.
   system.loads = {{&model.f, eps, 0, false}};
-  for (std::size_t k = 0; k < system.jumps.size(); ++k) system.point_loads[k][0] = eps * std::exchange(system.jumps[k], Real(0));
+  for (std::size_t k = 0; k < system.jumps.size(); ++k)
+    system.point_loads[k][0] = eps * std::exchange(system.jumps[k], Real(0));
   for (std::size_t side = 0; side < 2; ++side) {
     NodeValues<Real>& load = side == 0 ? system.point_loads.front() : system.point_loads.back();
     const Real factor = side == 0 ? eps : Real(-eps);
@@ -71,18 +74,22 @@ System<Real> make_system(const ModelData<Real>& model, int degree, Form form, co
 template <class Real>
 class Assembler {
  public:
-  explicit Assembler(const System<Real>& system) : form(system.degree, system.factors), system_(system) {
+  explicit Assembler(const System<Real>& system)
+      : form(system.degree, system.factors), system_(system) {
     const ModelData<Real>& model = system.model;
     if (system.weighted) {
-      for (const auto* weight : {&model.a, &model.c, &model.over_c, &model.over_a}) weights_.emplace_back(*weight);
+      for (const auto* weight : {&model.a, &model.c, &model.over_c, &model.over_a})
+        weights_.emplace_back(*weight);
     }
-    for (const LoadTerm<Real>& term : system.loads) loads_.emplace_back(*term.g, term.second ? form.basis().size() + 2 : 1);
+    for (const LoadTerm<Real>& term : system.loads)
+      loads_.emplace_back(*term.g, term.second ? form.basis().size() + 2 : 1);
   }
 
   void move_to(const Element<Real>& element) {
     length = element.length / system_.model.eps;
     Weights<Real> weights = {&unit_, &unit_, &unit_, &unit_};
-    for (std::size_t i = 0; i < weights_.size(); ++i) weights[i] = &weights_[i].project(element, form.weight_size(i));
+    for (std::size_t i = 0; i < weights_.size(); ++i)
+      weights[i] = &weights_[i].project(element, form.weight_size(i));
     form.set(length, weights);
     load.assign(form.size(), Real(0));
     for (std::size_t i = 0; i < loads_.size(); ++i) {

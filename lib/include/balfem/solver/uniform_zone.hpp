@@ -15,9 +15,15 @@ class UniformZone {
  public:
   using Values = NodeValues<Real>;
 
-  UniformZone(const System<Real>& system, const MeshData<Real>& mesh, const Zone<Real>& zone, long wide_bits)
-      : mesh_(mesh), zone_(zone), f_(system.model.f), wide_bits_(wide_bits), length_(zone.h / system.model.eps),
-        wide_(widen(system, zone, length_, wide_bits)), projector_(f_, wide_.loads.size() + 2) {
+  UniformZone(const System<Real>& system, const MeshData<Real>& mesh, const Zone<Real>& zone,
+              long wide_bits)
+      : mesh_(mesh),
+        zone_(zone),
+        f_(system.model.f),
+        wide_bits_(wide_bits),
+        length_(zone.h / system.model.eps),
+        wide_(widen(system, zone, length_, wide_bits)),
+        projector_(f_, wide_.loads.size() + 2) {
     for (const auto& load : wide_.loads) loads_.push_back(round_all(load));
     response_ = round_all(wide_.response);
     for (const Level<Mpfr>& level : wide_.levels) {
@@ -36,7 +42,8 @@ class UniformZone {
     for (std::size_t side = zone_.start.side; side <= zone_.end.side; ++side) {
       const Real origin = zone_.offset(side, 0);
       const auto node_at = [&](const Real& offset) {
-        return static_cast<std::size_t>(static_cast<long>(std::clamp<Real>((offset - origin) / zone_.h, Real(0), from_count<Real>(zone_.count))));
+        return static_cast<std::size_t>(static_cast<long>(
+            std::clamp<Real>((offset - origin) / zone_.h, Real(0), from_count<Real>(zone_.count))));
       };
       for (const Panel<Real>& panel : f_.sides[side]) {
         const std::size_t first = std::max(done, node_at(panel.start) + 2);
@@ -55,7 +62,8 @@ class UniformZone {
     for (std::size_t e = 0; e < zone_.count && count > 0; ++e, bubbles += count) {
       const std::vector<Real>& series = project(e);
       for (std::size_t k = 0; k < series.size(); ++k) {
-        for (std::size_t b = 0; b < count; ++b) add_product(bubbles[b], series[k], loads_[k][8 + b]);
+        for (std::size_t b = 0; b < count; ++b)
+          add_product(bubbles[b], series[k], loads_[k][8 + b]);
       }
       add_response(bubbles, response_, nodes[e + 1], deformation(nodes[e], nodes[e + 1], length_));
     }
@@ -65,16 +73,25 @@ class UniformZone {
   static constexpr std::size_t min_stretch = 16;
   static constexpr std::size_t window_nodes = std::is_floating_point_v<Real> ? 2048 : 256;
 
-  static ZoneMatrices widen(const System<Real>& system, const Zone<Real>& zone, const Real& length, long bits) {
-    const auto both = [](const std::array<Real, 2>& x) { return std::array{to_mpfr(x[0]), to_mpfr(x[1])}; };
+  static ZoneMatrices widen(const System<Real>& system, const Zone<Real>& zone, const Real& length,
+                            long bits) {
+    const auto both = [](const std::array<Real, 2>& x) {
+      return std::array{to_mpfr(x[0]), to_mpfr(x[1])};
+    };
     const FormFactors<Real>& factors = system.factors;
     std::array<Mpfr, 2> load_factors;
     for (const LoadTerm<Real>& term : system.loads) load_factors[term.field] = to_mpfr(term.factor);
     const Mpfr a = to_mpfr(system.model.a(zone.start));
     const Mpfr c = to_mpfr(system.model.c(zone.start));
     const auto guard = Precision::from_bits(bits);
-    return {system.degree, {both(factors.stiffness), both(factors.mass), both(factors.on_test), both(factors.on_trial)},
-            a, c, to_mpfr(length), load_factors, static_cast<std::size_t>(std::bit_width(zone.count)) - 1};
+    return {system.degree,
+            {both(factors.stiffness), both(factors.mass), both(factors.on_test),
+             both(factors.on_trial)},
+            a,
+            c,
+            to_mpfr(length),
+            load_factors,
+            static_cast<std::size_t>(std::bit_width(zone.count)) - 1};
   }
 
   static std::vector<Real> round_all(const std::vector<Mpfr>& wide) {
@@ -91,7 +108,8 @@ class UniformZone {
   }
 
   const std::vector<Real>& project(std::size_t e) {
-    return projector_.project({mesh_.node(zone_, e), mesh_.node(zone_, e + 1), zone_.h}, loads_.size());
+    return projector_.project({mesh_.node(zone_, e), mesh_.node(zone_, e + 1), zone_.h},
+                              loads_.size());
   }
 
   void add_element_loads(Values* nodes, std::size_t first, std::size_t end) {
@@ -127,7 +145,8 @@ class UniformZone {
     return result;
   }
 
-  void tabulate_panel(const Panel<Real>& panel, std::size_t side, Values* nodes, std::size_t first, std::size_t end) {
+  void tabulate_panel(const Panel<Real>& panel, std::size_t side, Values* nodes, std::size_t first,
+                      std::size_t end) {
     const auto polynomials = load_polynomials(panel);
     std::array<Restrictor<Real>, 4> restrictors;
     for (std::size_t i = 0; i < 4; ++i) restrictors[i].assign(polynomials[i]);
@@ -138,7 +157,9 @@ class UniformZone {
       const Real radius = from_count<Real>(count - 1) * zone_.h / 2;
       window.clear();
       for (std::size_t i = 0; i < 4; ++i) {
-        restrictors[i].restrict((zone_.offset(side, first) + radius - panel.centre()) / panel.radius(), radius / panel.radius(), 1, powers);
+        restrictors[i].restrict(
+            (zone_.offset(side, first) + radius - panel.centre()) / panel.radius(),
+            radius / panel.radius(), 1, powers);
         window.resize(std::max(window.size(), powers.size()));
         for (std::size_t k = 0; k < powers.size(); ++k) window[k][i] = powers[k];
       }

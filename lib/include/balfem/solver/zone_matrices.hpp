@@ -27,8 +27,8 @@ struct Run {
 struct ZoneMatrices {
   /// @param load_factors of the integrals of f u* and of f w*'' / c
   /// @param levels runs of up to 2^levels elements are prepared
-  ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a, const Mpfr& c, const Mpfr& length,
-               const std::array<Mpfr, 2>& load_factors, std::size_t levels);
+  ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a, const Mpfr& c,
+               const Mpfr& length, const std::array<Mpfr, 2>& load_factors, std::size_t levels);
 
   /// The load of an inner node, for f = ((x - node) / (h / 2))^k, for each k < count.
   [[nodiscard]] std::vector<NodeValues<Mpfr>> taylor_loads(std::size_t count) const;
@@ -44,6 +44,7 @@ struct ZoneMatrices {
 /// @param loads one for each node; overwritten by its values, before any jump
 /// @param jumps of w_xi at the left node of each run
 void solve_chain(const std::vector<const Run*>& runs, const std::vector<Mpfr>& jumps,
-                 const std::array<std::array<std::optional<Mpfr>, 4>, 2>& ends, std::vector<NodeValues<Mpfr>>& loads);
+                 const std::array<std::array<std::optional<Mpfr>, 4>, 2>& ends,
+                 std::vector<NodeValues<Mpfr>>& loads);
 
 }  // namespace balfem::detail

@@ -1,0 +1,159 @@
+"""Measures balfem beside its peers:  bench.py BUILD_DIR [SECTION...]
+
+Runs of balfem and of a peer alternate, and each figure is a median. The output is Markdown.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from math import cos, exp
+from pathlib import Path
+
+PRECISIONS = ("double", "quad", "50")
+PAPER = "--example one-layer --eps exp(-10)"
+TAPERED = "--eps 0.05 --f 4*(1-x) --a (1-x/2)^3 --c 1-x/2 --right free"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+    def inner(self) -> float:
+        """The time that bench_solver reports for the solve alone."""
+        return float(self.output.split()[0])
+
+
+def run(command: list[str]) -> Run:
+    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("w+") as usage:
+        # A child of this interpreter would inherit its memory; one of GNU time starts small.
+        timed = ["/usr/bin/time", "-f", "%M", "-o", usage.name, *command]
+        start = time.perf_counter()
+        subprocess.run(timed, stdout=output, stderr=subprocess.DEVNULL, check=True)
+        seconds = time.perf_counter() - start
+        output.seek(0)
+        return Run(seconds, int(usage.read()) / 1024, output.read())
+
+
+def median(commands: list[list[str]], rounds: int) -> list[Run]:
+    runs = [[run(command) for command in commands] for _ in range(rounds)]
+    return [sorted(each, key=lambda one: one.seconds)[rounds // 2] for each in zip(*runs)]
+
+
+def balfem(arguments: str) -> list[str]:
+    return [str(Path(sys.argv[1]) / "balfem"), *arguments.split()]
+
+
+def solver(who: str, precision: str, n: int, wall: str = "uniform") -> list[str]:
+    return [str(Path(sys.argv[1]) / "tests/bench_solver"), who, precision, str(n), wall]
+
+
+def header(*columns: str) -> None:
+    print()
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells: object) -> None:
+    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
+    print("| " + " | ".join(texts) + " |", flush=True)
+
+
+def whole_process() -> None:
+    header("N = 65536, whole process", "balfem s", "peer s", "ratio", "balfem MB", "peer MB")
+    for precision in PRECISIONS:
+        solve = balfem(f"solve {PAPER} --N 65536 --threads 1 --precision {precision}")
+        rounds = 9 if precision == "double" else 3
+        ours, peer = median([solve, solver("sparse-lu", precision, 65536)], rounds)
+        ratio = peer.seconds / ours.seconds
+        row(precision, ours.seconds, peer.seconds, ratio, round(ours.megabytes),
+            round(peer.megabytes))
+
+
+def solve_alone() -> None:
+    header("the solve alone", "peer", "balfem s", "peer s", "ratio")
+    cases = [("sparse-lu", precision, 16384, "uniform") for precision in PRECISIONS]
+    cases += [("sparse-lu", "quad", 4096, "tapered"), ("dgbsv", "double", 65536, "uniform")]
+    for peer, precision, n, wall in cases:
+        pairs = [[run(solver(who, precision, n, wall)).inner() for who in ("balfem", peer)]
+                 for _ in range(3 if precision == "50" else 9)]
+        ours, theirs = (statistics.median(each) for each in zip(*pairs))
+        row(f"{precision}, N = {n}, {wall}", peer, ours, theirs, theirs / ours)
+
+
+def operation_limit() -> None:
+    header("N = 262144", "ns per node", "80 multiply-adds, ns", "ratio", "MB", "MB at N / 4")
+    for precision in PRECISIONS:
+        large, small, kernel = median([solver("balfem", precision, n) for n in (262144, 65536)]
+                                      + [solver("multiply-add", precision, 1)], 5)
+        each, limit = large.inner() / 262144 * 1e9, 80 * kernel.inner() * 1e9
+        row(precision, round(each), round(limit), each / limit, round(large.megabytes),
+            round(small.megabytes))
+
+
+def round_off() -> None:
+    header("double, N = 2^20", "nodal error of sqrt(eps) v")
+    for who, wall in (("balfem", "uniform"), ("balfem", "graded"), ("dgbsv", "uniform")):
+        row(f"{who}, {wall}", run(solver(who, "double", 2**20, wall)).output.split()[1])
+
+
+def references() -> None:
+    def proved(problem: str, digits: int) -> list[str]:
+        return balfem(f"reference {problem} --digits {digits} --at 0.00001 --format json")
+
+    two_layer = "--example two-layer --eps exp(-10)"
+    collocation = [sys.executable, str(Path(__file__).with_name("collocation.py"))]
+    ours, peer = median([proved(two_layer, 50), collocation], 3)
+    gap = Decimal(json.loads(ours.output)["points"][0]["u"]["mid"]) - Decimal(peer.output)
+    if abs(gap) > Decimal("1e-50"):
+        sys.exit(f"the two differ by {gap}")
+    header("reference", "seconds", "relative to the first row")
+    rows = [("50 digits", ours), ("mpmath, 50 digits, unproved", peer)]
+    for name, command, rounds in (
+            ("50 digits, eps = 1e-20", proved("--example two-layer --eps 1e-20", 50), 5),
+            ("100 digits", proved(two_layer, 100), 3), ("1000 digits", proved(two_layer, 1000), 1),
+            ("50 digits, tapered wall", proved(TAPERED, 50), 3)):
+        rows.append((name, median([command], rounds)[0]))
+    for name, result in rows:
+        row(name, result.seconds, result.seconds / ours.seconds)
+
+
+def scaling() -> None:
+    header("work", "first s", "second s", "ratio")
+
+    def pair(name: str, first: str, second: str, rounds: int) -> None:
+        one, two = median([balfem(first), balfem(second)], rounds)
+        row(name, one.seconds, two.seconds, one.seconds / two.seconds)
+
+    sweep = "study --example two-layer --eps 1e-2,1e-4,1e-6,1e-8 --p 3..5 --N 16..4096"
+    pair("study, 1 and 2 threads", sweep + " --threads 1", sweep + " --threads 2", 3)
+    pair("verify, 1 and 2 threads", "verify --threads 1", "verify --threads 2", 1)
+    fine = f"{PAPER} --N 65536 --precision quad --threads 1"
+    pair("study and solve, N = 65536, quad", f"study {fine}", f"solve {fine}", 3)
+    constants = "constants --eps exp(-10) --precision 50 --N"
+    pair("constants, N = 1024 and 256", f"{constants} 1024", f"{constants} 256", 1)
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (10**5, 10**6):
+            points = [(i / count) ** 4 for i in range(count)]
+            lines = (f"{x!r},{exp(-x * exp(10)) * cos(x * exp(10)) + exp(x)!r}\n" for x in points)
+            Path(folder, str(count)).write_text("".join(lines))
+        compare = f"compare {PAPER} --tol 1e-14 {folder}/"
+        pair("compare, 10^6 and 10^5 rows", compare + "1000000", compare + "100000", 3)
+
+
+SECTIONS: list[Callable[[], None]] = [
+    whole_process, solve_alone, operation_limit, round_off, references, scaling]
+
+if __name__ == "__main__":
+    print(f"{os.cpu_count()} cores")
+    for section in SECTIONS:
+        if section.__name__ in sys.argv[2:] or len(sys.argv) == 2:
+            section()

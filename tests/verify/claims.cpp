@@ -1,0 +1,117 @@
+#include "claims/claim.hpp"
+#include "support/cli.hpp"
+
+BOOST_AUTO_TEST_SUITE(claims_suite)
+using namespace balfem;
+using namespace checks;
+
+Json claim(const std::string& arguments, int status) {
+  return json_of(words("verify " + arguments), status)["claims"][0];
+}
+
+BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
+  const Scratch scratch;
+  const Json claims = json_of({"verify", "--report", scratch.path("report")})["claims"];
+  BOOST_REQUIRE_EQUAL(claims.size(), 15U);
+  const Words proved =
+      words("coercivity continuity well-posedness galerkin-orthogonality chi-bounds");
+  const std::string page = contents(scratch.path("report/index.html"));
+  for (const Json& each : claims) {
+    const std::string id = each["id"];
+    BOOST_CHECK_EQUAL(each["verdict"], std::ranges::count(proved, id) > 0 ? "proved" : "observed");
+    BOOST_CHECK(real(each["evidence"]["constant"]) > 0 && each["evidence"]["worst"] != "" &&
+                each["evidence"]["outside_hypotheses"].empty());
+    CHECK_CONTAINS(page, "<h3 id=\"" + id + "\">");
+    BOOST_CHECK(!contents(scratch.path("report/" + id + ".csv")).empty());
+  }
+  CHECK_CONTAINS(page, "<pre>balfem verify --report ");
+  CHECK_CONTAINS(page, std::string("MPFR ") + mpfr_get_version());
+  BOOST_CHECK(page.find("src=") == std::string::npos && page.find("href=") == std::string::npos &&
+              page.find("<script") == std::string::npos);
+  CHECK_CONTAINS(contents(scratch.path("report/figure-1.csv")),
+                 "16,1.16528629048e-03,1.41258953799e-01");
+  CHECK_CONTAINS(contents(scratch.path("report/figure-2.tex")), "(2.20265e+04,7.88123e-05)");
+}
+
+BOOST_AUTO_TEST_CASE(every_claim_has_a_control_that_is_refuted) {
+  for (const Json& each :
+       json_of(words("verify --controls --p 3 --example two-layer --eps exp(-6),exp(-8),exp(-10)"),
+               1)["claims"]) {
+    BOOST_CHECK_MESSAGE(each["verdict"] == "refuted",
+                        each["id"] << ": " << each["evidence"]["summary"]);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(broken_hypotheses_are_refuted_and_named) {
+  for (const auto& [arguments, broken] :
+       {std::pair("coercivity --lambda 0.5", "lambda < 3"),
+        std::pair("coercivity --form standard --p 3", "not the balanced one"),
+        std::pair("convergence --mesh uniform --p 3", "not a Shishkin mesh"),
+        std::pair("robustness --mesh uniform --p 3", "not a Shishkin mesh"),
+        std::pair("superconvergence --sigma 1 --p 3", "sigma < p + 1")}) {
+    CHECK_CONTAINS(claim(arguments, 1)["evidence"]["summary"], broken);
+  }
+  BOOST_CHECK_EQUAL(claim("coercivity --lambda 3/2+eps --p 3", 0)["verdict"], "proved");
+}
+
+BOOST_AUTO_TEST_CASE(round_off_and_coarse_grids_are_undecided) {
+  CHECK_CONTAINS(
+      claim(
+          "superconvergence --example one-layer --eps 0.01 --precision double --p 8 --N 512..8192",
+          3)["evidence"]["summary"],
+      "round-off");
+  CHECK_CONTAINS(
+      claim("galerkin-orthogonality --example one-layer --eps 1 --precision double --p 3 --N 8192",
+            3)["evidence"]["summary"],
+      "round-off");
+  CHECK_CONTAINS(claim("convergence --N 4..32 --p 5", 3)["evidence"]["summary"], "too coarse");
+  CHECK_CONTAINS(
+      claim("convergence --f sin(3000*x) --left free --right free --eps 1e-4 --p 3 --N 16..128",
+            3)["evidence"]["summary"],
+      "too coarse");
+  CHECK_CONTAINS(claim("supercloseness --f 1/(1+x) --eps 1e-4 --p 3", 3)["evidence"]["summary"],
+                 "regular part is not known");
+}
+
+BOOST_AUTO_TEST_CASE(the_orthogonality_defect_falls_with_the_precision) {
+  for (const auto& [precision, bound] :
+       {std::pair("double", "1e-12"), std::pair("quad", "1e-30"), std::pair("100", "1e-95")}) {
+    BOOST_CHECK_LE(real(claim(std::string("galerkin-orthogonality --p 4 --precision ") + precision,
+                              0)["evidence"]["constant"]),
+                   number(bound));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_users_estimate_is_judged) {
+  const std::string grid = " --example two-layer --p 3 --eps 1e-4,1e-6,1e-8";
+  BOOST_CHECK(claim("--error u+v --bound (log(N)/N)^(p+1)" + grid, 0)["evidence"]["sharp"] == true);
+  BOOST_CHECK(claim("--error u+v --bound (log(N)/N)^p" + grid, 0)["evidence"]["sharp"] == false);
+  claim("--error u+v --bound (log(N)/N)^(p+2)" + grid, 1);
+  claim("--error u+v --bound log(N)^p/N^(p+1)" + grid, 1);
+  claim("--error u+v --bound N^-(p+1) --mesh bakhvalov-shishkin" + grid, 0);
+  claim("--error umax+unodal+sqrt(eps)*(vmax+vnodal) --bound h^(p+1)" + grid, 0);
+  CHECK_CONTAINS(claim("--error vmax --bound h^(p+1)" + grid, 1)["evidence"]["summary"],
+                 "grows like eps^-0.50");
+}
+
+BOOST_AUTO_TEST_CASE(the_findings_beyond_the_paper_are_confirmed) {
+  CHECK_CONTAINS(
+      claim("--error size_u --bound sqrt(eps) --p 3 --N 16..64", 1)["evidence"]["summary"],
+      "grows like eps^-0.50");
+  claim("--error size_u2 --bound 1 --p 3 --N 16..64", 0);
+}
+
+BOOST_AUTO_TEST_CASE(claims_hold_for_a_physical_problem) {
+  const Json claims =
+      json_of({"verify", "coercivity", "continuity", "galerkin-orthogonality", "convergence", "--p",
+               "3", "--problem", example_file("tapered-tank.toml")})["claims"];
+  CHECK_CONTAINS(claims[3]["evidence"]["summary"], "a or c is not 1");
+}
+
+BOOST_AUTO_TEST_CASE(the_list_maps_ids_to_the_paper) {
+  const Json list = json_of(words("verify --list"))["claims"];
+  BOOST_CHECK_EQUAL(list.size(), cli::all_claims().size());
+  BOOST_CHECK(list[11]["id"] == "convergence" && list[11]["paper"] == "Theorem 7");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
