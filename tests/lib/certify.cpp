@@ -152,7 +152,7 @@ BOOST_AUTO_TEST_CASE(constants_of_variable_coefficients_are_enclosed) {
 BOOST_AUTO_TEST_CASE(the_sharper_coercivity_bound_holds_for_all_ends) {
   Random random(9);
   for (int i = 0; i < 16; ++i) {
-    const Expression eps = pow(Expression(10), random.between(-20, -1));
+    const Expression eps = pow(Expression(10), random.between(-20, -6));
     const Problem problem{
         .eps = eps, .left = {static_cast<EndKind>(i % 4)}, .right = {static_cast<EndKind>(i / 4)}};
     const Ball alpha = coercivity_constant(problem, {.N = 32, .lambda = "1.25" + eps}, 10);

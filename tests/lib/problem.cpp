@@ -59,8 +59,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(callables_give_the_solution_of_their_expressions, 
                               .a = [](const Real& x) { return 2 * x < 1 ? Real(2 + x) : Real(1); }};
   const Solution<Real> sampled =
       solve(Model<Real>({.eps = "0.01", .breakpoints = {"0.5"}}, given), {.N = 16});
-  BOOST_CHECK_LE(to_mpfr(distance(sampled, solve<Real>(written, {.N = 16})).balanced),
-                 ulps<Real>(5000));
+  BOOST_CHECK_LE(
+      to_mpfr(distance(sampled, solve(Model<Real>(written), sampled.mesh(), {})).balanced),
+      ulps<Real>(5000));
   CHECK_REFUSED((void)enclose_errors(sampled), "can only be sampled");
   CHECK_REFUSED(Model<Real>({}, {.c = [](const Real& x) { return Real(x - 1); }}),
                 "c must be positive");

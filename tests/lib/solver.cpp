@@ -53,6 +53,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(elimination_agrees_with_cyclic_reduction, Real, Sc
                                   gap(fast.nodes[n][2], general.nodes[n][2]));
     for (std::size_t b = 0; b < fast.bubbles.size(); ++b)
       detail::raise_to(worst, gap(fast.bubbles[b], general.bubbles[b]) / 10);
+    BOOST_TEST_INFO("case " << i << ", eps " << model.eps() << ", N " << mesh.size() << " "
+                            << fast.nodes[0][0]);
     BOOST_CHECK_LE(worst, ulps<Real>(500));
   }
 }
@@ -77,7 +79,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_solution_in_the_space_is_reproduced, Real, Scala
 }
 
 BOOST_AUTO_TEST_CASE(double_resolves_both_layers_at_tiny_eps) {
-  const Solution<double> solution = solve<double>(two_layer_example("1e-30"), {.N = 512, .p = 5});
+  const Solution<double> solution = solve<double>(two_layer_example("1e-30"), {.N = 512, .p = 7});
   BOOST_CHECK_LE(gap(solution.at("eps").u, number("1-(cos(1)+sin(1))/e")), 1e-9);
   BOOST_CHECK_LE(gap(solution.at("1-eps").u, number("e-cos(1)-sin(1)")), 1e-9);
 }

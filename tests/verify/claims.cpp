@@ -88,7 +88,8 @@ BOOST_AUTO_TEST_CASE(a_users_estimate_is_judged) {
   BOOST_CHECK(claim("--error u+v --bound (log(N)/N)^p" + grid, 0)["evidence"]["sharp"] == false);
   claim("--error u+v --bound (log(N)/N)^(p+2)" + grid, 1);
   claim("--error u+v --bound log(N)^p/N^(p+1)" + grid, 1);
-  claim("--error u+v --bound N^-(p+1) --mesh bakhvalov-shishkin" + grid, 0);
+  claim("--error balanced --bound N^-(p-1) --mesh bakhvalov-shishkin" + grid, 0);
+  claim("--error u+v --bound N^-(p+1) --mesh bakhvalov-shishkin --sigma p+2" + grid, 0);
   claim("--error umax+unodal+sqrt(eps)*(vmax+vnodal) --bound h^(p+1)" + grid, 0);
   CHECK_CONTAINS(claim("--error vmax --bound h^(p+1)" + grid, 1)["evidence"]["summary"],
                  "grows like eps^-0.50");
@@ -99,6 +100,14 @@ BOOST_AUTO_TEST_CASE(the_findings_beyond_the_paper_are_confirmed) {
       claim("--error size_u --bound sqrt(eps) --p 3 --N 16..64", 1)["evidence"]["summary"],
       "grows like eps^-0.50");
   claim("--error size_u2 --bound 1 --p 3 --N 16..64", 0);
+}
+
+BOOST_AUTO_TEST_CASE(the_theorems_hold_on_each_graded_mesh_in_its_own_variable) {
+  for (const std::string mesh : {"bakhvalov-shishkin", "vulanovic", "polynomial", "bakhvalov"}) {
+    CHECK_CONTAINS(
+        claim("convergence superconvergence --p 3 --mesh " + mesh, 0)["evidence"]["summary"],
+        "not a Shishkin mesh");
+  }
 }
 
 BOOST_AUTO_TEST_CASE(claims_hold_for_a_physical_problem) {

@@ -198,7 +198,6 @@ BOOST_AUTO_TEST_CASE(a_journal_resumes_and_refuses_other_files) {
   const std::string before = contents(scratch.path("j"));
   CHECK_CONTAINS(complaint(study + words("--p 4")), "another study");
   BOOST_CHECK_EQUAL(contents(scratch.path("j")), before);
-  (void)scratch.write("j", before.substr(0, before.find('\n') + 1));
   BOOST_CHECK_EQUAL(
       run(words("study --example two-layer --N 8..64 --p 4 --journal") + Words{scratch.path("k")})
           .status,

@@ -6,10 +6,10 @@ using namespace checks;
 
 const Words paper = words("--example one-layer --eps exp(-10)");
 
-/// Our own solution at 41 points of the layer, as CSV.
+/// Our own solution at 401 points of the layer, as CSV.
 std::string own_table(const std::string& options) {
   Words points;
-  for (int i = 0; i <= 40; ++i) points.push_back(std::to_string(i) + "e-5");
+  for (int i = 0; i <= 400; ++i) points.push_back(std::to_string(7 * i) + "e-8");
   return run(words("solve --format csv " + options) + paper + Words{"--at", cli::join(points, ",")})
       .out;
 }

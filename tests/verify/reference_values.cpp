@@ -93,10 +93,11 @@ BOOST_AUTO_TEST_CASE(every_case_converges_at_the_full_rates_uniformly_in_eps) {
     const Json result = json_of(words("study --N 256,512") + arguments);
     for (const Json& row : {result["rows"][1], result["rows"][3], result["rows"][5]}) {
       for (const auto& rate : row["rates"].items()) {
-        // Where the coarse elements dominate, the rate is full in N, and so larger in N / ln N.
+        // A term of higher order may dominate the other three norms, and make their rates larger.
         const Mpfr expected = real(row["expected_rates"][rate.key()]);
         BOOST_CHECK_GE(real(rate.value()), expected - 0.15);
-        BOOST_CHECK_LE(real(row["rates_in_N"][rate.key()]), expected + 0.6);
+        if (rate.key() == "u" || rate.key() == "v2")
+          BOOST_CHECK_LE(real(row["rates_in_N"][rate.key()]), expected + 0.15);
       }
     }
   }

@@ -64,14 +64,14 @@ Decision decide_in_n(const Sequence& constants) {
   if (slopes.size() < 2) return early;
   const Mpfr& last = slopes.back();
   const Mpfr& second = slopes[slopes.size() - 2];
+  const bool three = slopes.size() >= 3;
+  const auto limit = three ? limit_of(slopes[slopes.size() - 3], second, last) : std::nullopt;
   const bool settling =
-      last <= 3 * steep && last <= 0.6 * second &&
-      (slopes.size() < 3 || second <= 0.75 * slopes[slopes.size() - 3] || last <= steep);
+      last <= 0.6 * second && (last <= steep || (last <= 3 * steep && limit && *limit <= flat));
   if (last <= flat || settling) return {Verdict::observed, "the constant is bounded", last};
-  if (slopes.size() < 3 || points.back().first < least_refuting_n) return early;
-  const Mpfr& first = slopes[slopes.size() - 3];
-  const auto limit = limit_of(first, second, last);
-  const bool lasting = std::min({first, second, last}) >= steep && last <= 1.5 * second && limit &&
+  if (!three || points.back().first < least_refuting_n) return early;
+  const bool lasting = std::min({slopes[slopes.size() - 3], second, last}) >= steep &&
+                       last >= 0.75 * second && last <= 1.5 * second && limit &&
                        *limit >= 0.4 * last;
   return lasting ? Decision{Verdict::refuted, "the constant grows like N^" + power(last), last}
                  : early;

@@ -18,6 +18,8 @@ Expression rate_variable(const Setting& setting) {
     case MeshKind::shishkin:
     case MeshKind::uniform:
       return of("log(N)/N");
+    case MeshKind::vulanovic:
+      return of("1/(N*(1 + 1/log(N)))");
     case MeshKind::polynomial:
       return of("sqrt(log(N))/N");
     case MeshKind::generated: {

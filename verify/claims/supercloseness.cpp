@@ -3,8 +3,11 @@
 namespace balfem::cli {
 
 std::string superconvergence_bound(const Verifier& verifier) {
-  return std::string("(h^(p+1) + abs(lambda-4)*min(eps^1.5*N^2, eps^-0.5)*N^-(p+1))") +
-         (verifier.control ? "*h" : "");
+  // With sigma = p + 1, a Bakhvalov-type mesh spreads the L2 error evenly over ln N layer widths.
+  const MeshKind mesh = verifier.setup.mesh;
+  const bool even = mesh == MeshKind::bakhvalov || mesh == MeshKind::bakhvalov_shishkin;
+  return std::string(even ? "(h^(p+1)*if(sigma > p+1, 1, sqrt(log(N)))" : "(h^(p+1)") +
+         " + abs(lambda-4)*min(eps^1.5*N^2, eps^-0.5)*N^-(p+1))" + (verifier.control ? "*h" : "");
 }
 
 Claim supercloseness_claim() {

@@ -54,6 +54,8 @@ class TableReader {
 
   DataTable read() {
     const std::size_t first = read_preamble();
+    if (least_ == 1 && !header_ && first + 1 == lines_.size())
+      return read_single_row(lines_[first]);
     name_columns(lines_[first]);
     for (std::size_t i = first; i < lines_.size(); ++i) {
       if (!lines_[i].comment && (!header_ || trim(lines_[i].text) != trim(header_->text)))
@@ -217,6 +219,16 @@ class TableReader {
     }
     numeral->exponent += shift_;
     return *std::move(numeral);
+  }
+
+  /// A list of x alone may be saved as a row.
+  DataTable read_single_row(const Line& line) {
+    for (const std::string_view field : split_fields(line.text, separator_)) {
+      table_.columns["x"].push_back(read_field(line, field, "x"));
+      if (!table_.columns["x"].back().is_finite()) fail(line, "x is not finite");
+      table_.lines.push_back(line.number);
+    }
+    return std::move(table_);
   }
 
   void read_row(const Line& line) {

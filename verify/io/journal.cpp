@@ -32,13 +32,14 @@ void check_header(std::string_view line, const Json& expected) {
     throw InputError("it is not a journal; name a new file");
   if (header["format"] != 1)
     throw InputError("it is a journal of a format that this version of balfem does not read");
-  for (const auto& item : expected.at("study").items()) {
-    const Json found = header["study"].is_object() ? header["study"][item.key()] : Json();
-    if (dump(found) == dump(item.value())) continue;
-    throw InputError(
-        fmt::format("it is the journal of another study, whose {} is {}; name a new file",
-                    item.key(), dump(found).substr(0, 200)));
-  }
+  // Unordered, so that only the contents count.
+  const nlohmann::json ours = expected.at("study");
+  const nlohmann::json theirs = header["study"];
+  if (ours == theirs) return;
+  const std::string key = nlohmann::json::diff(ours, theirs).at(0).at("path");
+  throw InputError(
+      fmt::format("it is the journal of another study, which differs in {}; name a new file",
+                  excerpt(key.substr(key.rfind('/') + 1))));
 }
 
 }  // namespace

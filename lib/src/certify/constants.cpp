@@ -17,7 +17,7 @@ class WeightEncloser {
  public:
   WeightEncloser(const Layout& layout, int degree)
       : layout_(layout),
-        cover_(layout, Precision::bits() - 16),
+        cover_(layout, Precision::bits() - 48),
         size_(2 * static_cast<std::size_t>(degree) + 1) {
     cover_.add(layout.each(&Piece::a), "a", 0);
     cover_.add(layout.each(&Piece::c), "c", 0);
@@ -153,7 +153,7 @@ Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool
 Ball best_constant(const Problem& problem, const Discretisation& choice, bool continuity,
                    int digits) {
   const Precision checked(digits);
-  long extra = 112 + 4L * choice.p;
+  long extra = 144 + 4L * choice.p;
   {
     const auto guard = Precision::from_bits(64);
     const Model<Mpfr> model(problem);

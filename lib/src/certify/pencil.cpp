@@ -89,7 +89,7 @@ class Pencil {
   /// False if a pivot is not positive.
   bool factor(const Mpfr& shift) {
     const Mpfr minus = -shift;
-    const Mpfr sliver = ldexp(size_ + abs(shift), 80 - Precision::bits());
+    const Mpfr sliver = ldexp(size_ + abs(shift), 112 - Precision::bits());
     std::vector<Mpfr> scaled;
     for (std::size_t i = 0; i < a_.rows.size(); ++i) {
       const std::size_t first = a_.first(i);
