@@ -7,8 +7,8 @@ using namespace checks;
 BOOST_AUTO_TEST_CASE_TEMPLATE(legendre_operations_agree_with_evaluation, Real, Scalars) {
   Random random(6);
   detail::Legendre<Real> legendre;
-  std::vector<Real> powers;
-  for (int k = 0; k < 12; ++k) powers.push_back(random.hundredths(-100, 100).value<Real>());
+  std::vector<Real> powers(12);
+  for (Real& term : powers) term = random.hundredths(-100, 100).value<Real>();
   std::vector<Real> series;
   legendre.from_powers(powers, powers.size(), series);
   const Real t = Real(3) / 7;

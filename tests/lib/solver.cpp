@@ -53,8 +53,6 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(elimination_agrees_with_cyclic_reduction, Real, Sc
                                   gap(fast.nodes[n][2], general.nodes[n][2]));
     for (std::size_t b = 0; b < fast.bubbles.size(); ++b)
       detail::raise_to(worst, gap(fast.bubbles[b], general.bubbles[b]) / 10);
-    BOOST_TEST_INFO("case " << i << ", eps " << model.eps() << ", N " << mesh.size() << " "
-                            << fast.nodes[0][0]);
     BOOST_CHECK_LE(worst, ulps<Real>(500));
   }
 }

@@ -65,7 +65,7 @@ class Random {
 
 #define CHECK_CONTAINS(text, part)                                          \
   do {                                                                      \
-    const std::string whole_text = text;                                    \
+    const std::string& whole_text = text;                                   \
     BOOST_CHECK_MESSAGE(whole_text.find(part) != std::string::npos,         \
                         "'" << whole_text << "' lacks '" << (part) << "'"); \
   } while (false)

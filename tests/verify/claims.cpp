@@ -19,7 +19,8 @@ BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
   for (const Json& each : claims) {
     const std::string id = each["id"];
     BOOST_CHECK_EQUAL(each["verdict"], std::ranges::count(proved, id) > 0 ? "proved" : "observed");
-    BOOST_CHECK(real(each["evidence"]["constant"]) > 0 && each["evidence"]["worst"] != "" &&
+    BOOST_CHECK(real(each["evidence"]["constant"]) > 0 &&
+                !each["evidence"]["worst"].get<std::string>().empty() &&
                 each["evidence"]["outside_hypotheses"].empty());
     CHECK_CONTAINS(page, "<h3 id=\"" + id + "\">");
     BOOST_CHECK(!contents(scratch.path("report/" + id + ".csv")).empty());

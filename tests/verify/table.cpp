@@ -44,8 +44,7 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
                        " 0.0D+00 -0.15D+01\n 0.25d0 1.0-100\n 1.0Q0 0.2E+004\n",
                        "Results for N = 64, p = 3\n\nx [m],u_h(x)\n0,-1.5\n0.25,1e-100\n1,2000\n",
                        ",x,note,u\n0,0,left end,-1.5\n1,0.25,,1e-100\n2,1,\"a, b\",2000\n",
-                       "x,u\nm,mm\n0,\xE2\x88\x92"
-                       "1.5\n0.25,1e-100\nx,u\n1,2000\n",
+                       "x,u\nm,mm\n0,\u22121.5\n0.25,1e-100\nx,u\n1,2000\n",
                        "   1.0e+03 *\n\n 0 -0.0015\n 0.00025 1e-103\n 0.001 2.0000\n",
                        "x | u\n--|--\n0 | -1.5\n0.25 | 1e-100\n1 | 2000\n",
                        "0 -1.5;\n0.25 1e-100;\n1 2000;\n",

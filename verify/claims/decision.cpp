@@ -32,8 +32,9 @@ std::vector<Mpfr> slopes_of(const Sequence& constants) {
 /// The last point, and each earlier one that is at least a factor 1.4 below the next one kept.
 Sequence spread_out(const Sequence& constants) {
   Sequence kept;
-  for (auto point = constants.rbegin(); point != constants.rend(); ++point) {
-    if (kept.empty() || point->first * 14 <= kept.back().first * 10) kept.push_back(*point);
+  for (std::size_t i = constants.size(); i-- > 0;) {
+    if (kept.empty() || constants[i].first * 14 <= kept.back().first * 10)
+      kept.push_back(constants[i]);
   }
   std::ranges::reverse(kept);
   return kept;
@@ -58,9 +59,9 @@ Decision decide_in_n(const Sequence& constants) {
     return {Verdict::undecided, "a rate needs three values of N, each at least 1.4 times the last"};
   if (points.back().second == 0) return {Verdict::observed, "the error is zero"};
   const std::vector<Mpfr> slopes = slopes_of(points);
-  const Decision early{Verdict::undecided,
-                       "the constant is still changing at the finest N: too coarse to tell",
-                       slopes.empty() ? std::optional<Mpfr>() : slopes.back()};
+  Decision early{Verdict::undecided,
+                 "the constant is still changing at the finest N: too coarse to tell",
+                 slopes.empty() ? std::optional<Mpfr>() : slopes.back()};
   if (slopes.size() < 2) return early;
   const Mpfr& last = slopes.back();
   const Mpfr& second = slopes[slopes.size() - 2];

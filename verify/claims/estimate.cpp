@@ -77,12 +77,12 @@ Decision settle_in_eps(Verifier& verifier, const Family& family, const Setting& 
 class Series {
  public:
   Series(Verifier& verifier, const Estimate& estimate, const Ratio& ratio, const Family& family,
-         const Scheme& scheme)
+         Scheme scheme)
       : verifier_(verifier),
         estimate_(estimate),
         ratio_(ratio),
         family_(family),
-        scheme_(scheme),
+        scheme_(std::move(scheme)),
         sizes_(verifier.sizes()) {}
 
   [[nodiscard]] std::vector<Setting> settings() const {

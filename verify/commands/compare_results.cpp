@@ -143,6 +143,7 @@ Verdict write_comparison(const Comparison& comparison, const std::optional<Expre
 
 void write_convergence(const std::vector<Comparison>& comparisons, Outcome& outcome) {
   std::vector<const Comparison*> order;
+  order.reserve(comparisons.size());
   for (const Comparison& comparison : comparisons) order.push_back(&comparison);
   std::ranges::stable_sort(order, {}, &Comparison::size);
   const auto resolution = [](const Comparison& run) {

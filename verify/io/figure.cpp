@@ -57,7 +57,7 @@ class Scale {
     for (Mpfr i = ceil(low_ / step); i * step <= high_; i += 1) {
       const Mpfr value = i == 0 ? Mpfr(0) : i * step;
       result.emplace_back(fraction(value),
-                          powers ? fmt::format("10<tspan dy=\"-5\" font-size=\"9\">{}</tspan>",
+                          powers ? fmt::format(R"(10<tspan dy="-5" font-size="9">{}</tspan>)",
                                                value.str(0, std::ios_base::fixed))
                                  : (logarithmic_ ? pow(Mpfr(10), value) : value).str(6));
     }
@@ -128,7 +128,7 @@ std::string draw(const Plot& plot, const Frame& frame) {
     const std::size_t kind = used[dashed ? 1 : 0]++;
     const std::string colour = dashed ? "#555" : colours[kind % colours.size()];
     const std::string style = fmt::format(
-        "fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\"{}", colour,
+        R"(fill="none" stroke="{}" stroke-width="1.5"{})", colour,
         dashed ? fmt::format(" stroke-dasharray=\"{}\"", dashes[kind % dashes.size()]) : "");
     std::string points;
     for (const auto& point : series.points) {

@@ -246,8 +246,8 @@ Jet jet_power(const Jet& a, const Ball& exponent, bool whole, std::size_t length
 
 Jet jet_function(Op op, const Jet& a, std::size_t length) {
   // Arb bounds sin(NaN) by 1, which would hide that the argument is undefined.
-  if (!a[0].is_finite()) return Jet(length, undefined());
-  return elementary(op, a, a.size() == 1 ? 1 : length);
+  return a[0].is_finite() ? elementary(op, a, a.size() == 1 ? 1 : length)
+                          : Jet(length, undefined());
 }
 
 Jet jet_choose(const Jet& test, const Jet& negative, const Jet& otherwise, std::size_t length) {

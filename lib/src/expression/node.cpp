@@ -149,36 +149,50 @@ std::optional<Expression> stable_reciprocal(const Expression& g) {
   return std::nullopt;
 }
 
+std::optional<Expression> simplify_sum(const Expression& a, const Expression& b) {
+  if (equals(a, 0)) return b;
+  if (equals(b, 0)) return a;
+  if ((is_negation_of(a, b) || is_negation_of(b, a)) && is_total(a)) return 0;
+  return std::nullopt;
+}
+
+std::optional<Expression> simplify_product(const Expression& a, const Expression& b) {
+  if (equals(a, 1)) return b;
+  if (equals(b, 1)) return a;
+  if ((equals(a, 0) && is_total(b)) || (equals(b, 0) && is_total(a))) return 0;
+  const Node& inner = b.node();
+  const bool twice_negated =
+      equals(a, -1) && inner.op == Op::multiply && equals(inner.arguments[0], -1);
+  if (twice_negated) return inner.arguments[1];
+  return std::nullopt;
+}
+
+std::optional<Expression> simplify_quotient(const Expression& a, const Expression& b) {
+  if (equals(b, 1)) return a;
+  const bool trivial = (equals(a, 0) || identical(a, b)) && is_total(plain(Op::divide, {1, b}));
+  if (trivial) return equals(a, 0) ? 0 : 1;
+  if (auto reciprocal = stable_reciprocal(b)) return a * *reciprocal;
+  return std::nullopt;
+}
+
+std::optional<Expression> simplify_power(const Expression& a, const Expression& b) {
+  if (equals(b, 1)) return a;
+  if (a.node().op == Op::exp && equals(a.node().arguments[0], 1)) return make(Op::exp, {b});
+  if (b.depends_on_x()) return make(Op::exp, {b * make(Op::log, {a})});
+  if (as_number(b) != nullptr && *as_number(b) < 0) {
+    if (auto reciprocal = stable_reciprocal(a)) return pow(*reciprocal, -b);
+  }
+  return std::nullopt;
+}
+
 std::optional<Expression> simplify_binary(Op op, const Expression& a, const Expression& b) {
   if (as_number(a) != nullptr && as_number(b) != nullptr) {
     if (auto value = fold(op, *as_number(a), *as_number(b))) return number(*value);
     return std::nullopt;
   }
-  if (op == Op::add) {
-    if (equals(a, 0)) return b;
-    if (equals(b, 0)) return a;
-    if ((is_negation_of(a, b) || is_negation_of(b, a)) && is_total(a)) return 0;
-  } else if (op == Op::multiply) {
-    if (equals(a, 1)) return b;
-    if (equals(b, 1)) return a;
-    if ((equals(a, 0) && is_total(b)) || (equals(b, 0) && is_total(a))) return 0;
-    const Node& inner = b.node();
-    if (equals(a, -1) && inner.op == Op::multiply && equals(inner.arguments[0], -1))
-      return inner.arguments[1];
-  } else if (op == Op::divide) {
-    if (equals(b, 1)) return a;
-    if ((equals(a, 0) || identical(a, b)) && is_total(plain(op, {1, b})))
-      return equals(a, 0) ? 0 : 1;
-    if (auto reciprocal = stable_reciprocal(b)) return a * *reciprocal;
-  } else {
-    if (equals(b, 1)) return a;
-    if (a.node().op == Op::exp && equals(a.node().arguments[0], 1)) return make(Op::exp, {b});
-    if (b.depends_on_x()) return make(Op::exp, {b * make(Op::log, {a})});
-    if (as_number(b) != nullptr && *as_number(b) < 0) {
-      if (auto reciprocal = stable_reciprocal(a)) return pow(*reciprocal, -b);
-    }
-  }
-  return std::nullopt;
+  if (op == Op::add) return simplify_sum(a, b);
+  if (op == Op::multiply) return simplify_product(a, b);
+  return op == Op::divide ? simplify_quotient(a, b) : simplify_power(a, b);
 }
 
 std::optional<Expression> simplify(Op op, const std::vector<Expression>& arguments) {

@@ -65,8 +65,8 @@ std::string lower_case(std::string_view word) {
 
 class Parser {
  public:
-  Parser(std::string_view text, const Expression::Symbols& symbols)
-      : text_(text), symbols_(symbols) {
+  Parser(std::string_view text, Expression::Symbols symbols)
+      : text_(text), symbols_(std::move(symbols)) {
     symbols_.emplace("pi", make(Op::pi));
     symbols_.emplace("e", apply<Op::exp>(1));
   }

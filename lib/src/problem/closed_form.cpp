@@ -51,6 +51,20 @@ std::array<Expression, 4> layer_functions(const Layout& layout, std::size_t k) {
   return functions;
 }
 
+std::vector<Expression> combine(const Layout& layout, const std::vector<Mpfr>& amplitudes) {
+  std::vector<Expression> layers(layout.pieces.size());
+  for (std::size_t k = 0; k < layers.size(); ++k) {
+    const auto functions = layer_functions(layout, k);
+    for (std::size_t i = 0; i < 4; ++i) {
+      // An amplitude that only a far layer feeds can be too small to write down, and to matter.
+      const Mpfr& amplitude = amplitudes[4 * k + i];
+      if (exponent_of(amplitude) > -(1L << 19))
+        layers[k] = layers[k] + Expression::exactly(amplitude) * functions[i];
+    }
+  }
+  return layers;
+}
+
 /// The layers that make particular solutions u meet the conditions at the ends and breakpoints.
 std::vector<Expression> matching_layers(const Layout& layout, const std::vector<Expression>& u) {
   const std::size_t count = layout.pieces.size();
@@ -90,17 +104,7 @@ std::vector<Expression> matching_layers(const Layout& layout, const std::vector<
   }
   matrix.factor();
   matrix.solve(amplitudes.data());
-  std::vector<Expression> layers(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    const auto functions = layer_functions(layout, k);
-    for (std::size_t i = 0; i < 4; ++i) {
-      // An amplitude that only a far layer feeds can be too small to write down, and to matter.
-      const Mpfr& amplitude = amplitudes[4 * k + i];
-      if (exponent_of(amplitude) > -(1L << 19))
-        layers[k] = layers[k] + Expression::exactly(amplitude) * functions[i];
-    }
-  }
-  return layers;
+  return combine(layout, amplitudes);
 }
 
 std::vector<Expression> particular_solutions(const Layout& layout) {

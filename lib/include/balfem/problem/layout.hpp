@@ -36,9 +36,9 @@ struct Slack {
 };
 
 struct Layout {
-  /// @param bits the relative accuracy of the numbers below
+  /// @param accuracy in bits, the relative accuracy of the numbers below
   /// @throws InputError if the problem is not well posed or beyond the limits
-  Layout(const Problem& problem, long bits);
+  Layout(const Problem& given, long accuracy);
 
   /// Where x is. A breakpoint belongs to the piece that it starts.
   /// @throws InputError if x is outside [0, 1]

@@ -24,7 +24,7 @@ namespace detail {
 /// to - from, for two positions in a piece of the given length.
 template <class Real>
 Real distance(const Position<Real>& from, const Position<Real>& to, const Real& length) {
-  const Real difference = to.offset - from.offset;
+  Real difference = to.offset - from.offset;
   if (from.side == to.side) return difference;
   return from.side < to.side ? Real(difference + length) : Real(difference - length);
 }

@@ -30,6 +30,7 @@ struct EigenTraits {
   static Scalar highest() { return std::numeric_limits<Scalar>::max(); }
   static Scalar lowest() { return -highest(); }
   static Scalar infinity() { return std::numeric_limits<Scalar>::infinity(); }
+  // NOLINTNEXTLINE(readability-identifier-naming): Eigen's name
   static Scalar quiet_NaN() { return std::numeric_limits<Scalar>::quiet_NaN(); }
   static int digits() { return static_cast<int>(precision_bits<Scalar>()); }
   static int digits10() { return static_cast<int>(digits_for_bits(digits())); }

@@ -70,15 +70,27 @@ class MpfrBackend {
     }
     return *this;
   }
-  MpfrBackend& operator=(long x) { return assign(mpfr_set_si, x); }
-  MpfrBackend& operator=(unsigned long x) { return assign(mpfr_set_ui, x); }
-  MpfrBackend& operator=(double x) { return assign(mpfr_set_d, x); }
-  MpfrBackend& operator=(long double x) { return assign(mpfr_set_ld, x); }
+  MpfrBackend& operator=(long x) {
+    assign(mpfr_set_si, x);
+    return *this;
+  }
+  MpfrBackend& operator=(unsigned long x) {
+    assign(mpfr_set_ui, x);
+    return *this;
+  }
+  MpfrBackend& operator=(double x) {
+    assign(mpfr_set_d, x);
+    return *this;
+  }
+  MpfrBackend& operator=(long double x) {
+    assign(mpfr_set_ld, x);
+    return *this;
+  }
   MpfrBackend& operator=(const char* text);
 
   /// Stores `operation(operands...)` at the working precision; an operand may be this number.
   template <class Operation, class... Operands>
-  MpfrBackend& assign(Operation operation, Operands... operands) {
+  void assign(Operation operation, Operands... operands) {
     if (value_._mpfr_prec == working_bits) [[likely]] {
       operation(&value_, operands..., MPFR_RNDN);
     } else {
@@ -86,7 +98,6 @@ class MpfrBackend {
       operation(result.data(), operands..., MPFR_RNDN);
       *this = std::move(result);
     }
-    return *this;
   }
 
   /// Adds a * b, rounded twice, without the upkeep of a temporary number.

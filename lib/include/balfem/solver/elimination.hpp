@@ -28,7 +28,7 @@ class Elimination {
  public:
   Elimination(const System<Real>& system, const Mesh<Real>& mesh) : system_(system), mesh_(mesh) {
     const auto degree = static_cast<std::size_t>(system.degree);
-    require_memory<Real>(mesh.size() * (sizeof(Link) / sizeof(Real) + 18 * (degree - 3) + 4) +
+    require_memory<Real>(mesh.size() * (link_numbers + 18 * (degree - 3) + 4) +
                          4 * degree * degree);
   }
 
@@ -51,6 +51,7 @@ class Elimination {
 
  private:
   using Values = NodeValues<Real>;
+  static constexpr std::size_t link_numbers = 160;  ///< about the size of a Link, in scalars
   static constexpr int max_refinements = 4;
 
   /// An element. In a step, z is its deformation or, where `nodal`, its left node.

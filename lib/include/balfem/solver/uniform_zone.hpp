@@ -46,8 +46,10 @@ class UniformZone {
             std::clamp<Real>((offset - origin) / zone_.h, Real(0), from_count<Real>(zone_.count))));
       };
       for (const Panel<Real>& panel : f_.sides[side]) {
-        const std::size_t first = std::max(done, node_at(panel.start) + 2);
-        const std::size_t end = node_at(panel.end);
+        // An element at a panel's edge has rounding in its load that only cancels between its own
+        // two nodes, so both must get theirs from it.
+        const std::size_t first = std::max(done, node_at(panel.start) + 3);
+        const std::size_t end = std::max<std::size_t>(node_at(panel.end), 1) - 1;
         if (end < first + min_stretch) continue;
         add_element_loads(nodes, done, first);
         tabulate_panel(panel, side, nodes, first, end);

@@ -26,9 +26,10 @@ struct Run {
 
 struct ZoneMatrices {
   /// @param load_factors of the integrals of f u* and of f w*'' / c
-  /// @param levels runs of up to 2^levels elements are prepared
+  /// @param level_count runs of up to 2^level_count elements are prepared
   ZoneMatrices(int degree, const FormFactors<Mpfr>& factors, const Mpfr& a, const Mpfr& c,
-               const Mpfr& length, const std::array<Mpfr, 2>& load_factors, std::size_t levels);
+               const Mpfr& length, const std::array<Mpfr, 2>& load_factors,
+               std::size_t level_count);
 
   /// The load of an inner node, for f = ((x - node) / (h / 2))^k, for each k < count.
   [[nodiscard]] std::vector<NodeValues<Mpfr>> taylor_loads(std::size_t count) const;
