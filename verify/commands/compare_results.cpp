@@ -246,9 +246,13 @@ std::string plot_comparisons(const std::vector<Comparison>& comparisons) {
       std::erase_if(points, [](const auto& point) { return !detail::is_finite(point.second); });
       const std::string label = comparison.name.substr(comparison.name.rfind('/') + 1);
       pair[0].series.push_back(thinned(label, points));
-      for (auto& point : points)
-        point.first = std::min<Mpfr>(point.first, comparison.length - point.first);
-      pair[1].series.push_back(thinned(label, std::move(points)));
+      std::array<std::vector<std::pair<Mpfr, Mpfr>>, 2> halves;
+      for (const auto& [x, error] : points) {
+        const bool right = 2 * x > comparison.length;
+        halves[right ? 1 : 0].emplace_back(right ? comparison.length - x : x, error);
+      }
+      pair[1].series.push_back(thinned(label + ", left", std::move(halves[0])));
+      pair[1].series.push_back(thinned(label + ", right", std::move(halves[1])));
     }
   }
   std::vector<Plot> plots;

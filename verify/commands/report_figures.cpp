@@ -61,7 +61,7 @@ ReportFigure errors_over_eps() {
 }
 
 ReportFigure round_off_floors() {
-  constexpr std::size_t degrees = 12;
+  constexpr std::size_t degrees = 14;
   const std::array scalars = {ScalarChoice::binary64(), ScalarChoice{}, ScalarChoice::mpfr(50)};
   const auto subject = paper_example("exp(-10)");
   Plot plot{"Where round-off takes over", {"degree p"}, {"balanced error", true}};
