@@ -24,5 +24,5 @@ refused() {
 }
 mpirun=$2
 refused 'another study' "${study[@]}" --p 4 --journal part
-refused 'exponent range' "$1" study --f 1 --eps 0.1,1e-400 --precision double
+refused 'GiB of memory' "$1" study --f 1 --eps 0.1,0.2,0.3 --N 16000000 --p 40
 refused 'unknown function' "$1" study --f 'sinn(x)'

@@ -45,6 +45,13 @@ std::string refusal(const Work& work) {
   return "";
 }
 
+inline boost::test_tools::predicate_result contains(const std::string& text,
+                                                    const std::string& part) {
+  boost::test_tools::predicate_result result(text.find(part) != std::string::npos);
+  if (!result) result.message() << "'" << text << "' lacks '" << part << "'";
+  return result;
+}
+
 /// The same numbers on every platform, which the standard's distributions do not promise.
 class Random {
  public:
@@ -63,11 +70,5 @@ class Random {
 
 }  // namespace checks
 
-#define CHECK_CONTAINS(text, part)                                          \
-  do {                                                                      \
-    const std::string& whole_text = text;                                   \
-    BOOST_CHECK_MESSAGE(whole_text.find(part) != std::string::npos,         \
-                        "'" << whole_text << "' lacks '" << (part) << "'"); \
-  } while (false)
-
+#define CHECK_CONTAINS(text, part) BOOST_CHECK(checks::contains(text, part))
 #define CHECK_REFUSED(statement, cause) CHECK_CONTAINS(checks::refusal([&] { statement; }), cause)

@@ -12,6 +12,7 @@ BOOST_AUTO_TEST_CASE(bad_input_exits_2_with_its_cause) {
       {"solve --f 1 --eps 0", "--eps: eps must be positive"},
       {"study --f 1 --eps 0.1,-1", "eps must be positive"},
       {"verify --eps 0", "eps must be positive"},
+      {"study --f 1 --eps 0.1,1e-400 --precision double", "exponent range"},
       {"solve --f 1 --p 2", "2 is not from 3"},
       {"solve --f 1 --N 6", "multiple of 4"},
       {"study --f 1 --N 65536,6", "multiple of 4"},

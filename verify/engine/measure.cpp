@@ -220,6 +220,7 @@ double Job::cost() const {
 }
 
 void Job::check() const {
+  with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) { subject->model<Real>(); });
   const auto guard = Precision::from_bits(64);
   const bool cheap =
       choice.N <= 4096 || choice.mesh == MeshKind::shishkin || choice.mesh == MeshKind::uniform;

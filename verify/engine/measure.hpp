@@ -18,7 +18,7 @@ struct Job {
 
   /// Grows with the time that the job takes.
   [[nodiscard]] double cost() const;
-  /// @throws InputError now, if the mesh cannot be built
+  /// @throws InputError now, if the precision cannot hold the problem or the mesh cannot be built
   void check() const;
 };
 
