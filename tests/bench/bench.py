@@ -71,7 +71,7 @@ def whole_process() -> None:
     header("N = 65536, whole process", "balfem s", "peer s", "ratio", "balfem MB", "peer MB")
     for precision in PRECISIONS:
         solve = balfem(f"solve {PAPER} --N 65536 --threads 1 --precision {precision}")
-        rounds = 9 if precision == "double" else 3
+        rounds = {"double": 9, "quad": 3, "50": 1}[precision]
         ours, peer = median([solve, solver("sparse-lu", precision, 65536)], rounds)
         ratio = peer.seconds / ours.seconds
         row(precision, ours.seconds, peer.seconds, ratio, round(ours.megabytes),
@@ -84,7 +84,7 @@ def solve_alone() -> None:
     cases += [("sparse-lu", "quad", 4096, "tapered"), ("dgbsv", "double", 65536, "uniform")]
     for peer, precision, n, wall in cases:
         pairs = [[run(solver(who, precision, n, wall)).inner() for who in ("balfem", peer)]
-                 for _ in range(3 if precision == "50" else 9)]
+                 for _ in range(9 if precision == "double" or wall == "tapered" else 3)]
         ours, theirs = (statistics.median(each) for each in zip(*pairs))
         row(f"{precision}, N = {n}, {wall}", peer, ours, theirs, theirs / ours)
 
@@ -146,7 +146,7 @@ def scaling() -> None:
             lines = (f"{x!r},{exp(-x * exp(10)) * cos(x * exp(10)) + exp(x)!r}\n" for x in points)
             Path(folder, str(count)).write_text("".join(lines))
         compare = f"compare {PAPER} --tol 1e-14 {folder}/"
-        pair("compare, 10^6 and 10^5 rows", compare + "1000000", compare + "100000", 3)
+        pair("compare, 10^6 and 10^5 rows", compare + "1000000", compare + "100000", 1)
 
 
 SECTIONS: list[Callable[[], None]] = [

@@ -57,12 +57,16 @@ class Manufactured {
   Expression eps_, wave_, phase_, left_, right_, taper_, stiffness_;
 };
 
+int setting(const char* name, int otherwise) {
+  const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets it
+  return text != nullptr ? std::stoi(text) : otherwise;
+}
+
 BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
-  const char* wanted =
-      std::getenv("BALFEM_RANDOM_PROBLEMS");  // NOLINT(concurrency-mt-unsafe): nothing sets it
-  const int count = wanted != nullptr ? std::stoi(wanted) : 200;
+  const int first = setting("BALFEM_FIRST_SEED", 0);
+  const int count = setting("BALFEM_RANDOM_PROBLEMS", 200);
   Mpfr closest = 0;
-  for (int seed = 0; seed < count; ++seed) {
+  for (int seed = first; seed < first + count; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     Random random(static_cast<unsigned>(seed));
     const Manufactured known(random);

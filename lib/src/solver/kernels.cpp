@@ -1,5 +1,7 @@
 #include "balfem/solver/kernels.hpp"
 
+#include <cstring>
+
 #if defined(__x86_64__) && defined(__GLIBC__)
 #define BALFEM_HAVE_AVX2_DISPATCH
 #endif
@@ -8,20 +10,23 @@ namespace balfem::detail {
 namespace {
 
 /// A node's four values in one or two vector registers.
-using Packed = double __attribute__((vector_size(32), aligned(8), may_alias));
+struct Packed {
+  using Vector = double __attribute__((vector_size(32)));
 
-[[gnu::always_inline]] inline Packed& packed(NodeValues<double>& values) {
-  return *reinterpret_cast<Packed*>(values.data());
-}
-[[gnu::always_inline]] inline const Packed& packed(const NodeValues<double>& values) {
-  return *reinterpret_cast<const Packed*>(values.data());
-}
+  Packed() = default;
+  // Nodes are not aligned as vectors are, so they are copied.
+  explicit Packed(const NodeValues<double>& values) { std::memcpy(&v, values.data(), sizeof v); }
+  void store(NodeValues<double>& values) const { std::memcpy(values.data(), &v, sizeof v); }
 
-/// sum += block * x.
-[[gnu::always_inline]] inline void add(Packed& sum, const Block<double>& block, const Packed& x) {
-  const auto& c = block.columns;
-  sum += (packed(c[0]) * x[0] + packed(c[1]) * x[1]) + (packed(c[2]) * x[2] + packed(c[3]) * x[3]);
-}
+  /// Adds block * x.
+  void add(const Block<double>& block, const NodeValues<double>& x) {
+    const auto& c = block.columns;
+    v += (Packed(c[0]).v * x[0] + Packed(c[1]).v * x[1]) +
+         (Packed(c[2]).v * x[2] + Packed(c[3]).v * x[3]);
+  }
+
+  Vector v = {};
+};
 
 #ifdef BALFEM_HAVE_AVX2_DISPATCH
 template <class Kernel>
@@ -47,14 +52,17 @@ void tabulate(const std::vector<NodeValues<double>>& polynomial, NodeValues<doub
     const std::size_t pairs = polynomial.size() / 2;
     for (std::size_t i = 0; 2 * i < count; ++i) {
       const double s = from_count<double>(i) * step - 1;
-      Packed even = polynomial.size() % 2 == 1 ? packed(polynomial.back()) : Packed{};
-      Packed odd = {};
+      Packed even(polynomial.size() % 2 == 1 ? polynomial.back() : NodeValues<double>{});
+      Packed odd;
       for (std::size_t k = pairs; k-- > 0;) {
-        even = even * (s * s) + packed(polynomial[2 * k]);
-        odd = odd * (s * s) + packed(polynomial[2 * k + 1]);
+        even.v = even.v * (s * s) + Packed(polynomial[2 * k]).v;
+        odd.v = odd.v * (s * s) + Packed(polynomial[2 * k + 1]).v;
       }
-      packed(nodes[i]) = even + odd * s;
-      packed(nodes[count - 1 - i]) = even - odd * s;
+      Packed value;
+      value.v = even.v + odd.v * s;
+      value.store(nodes[i]);
+      value.v = even.v - odd.v * s;
+      value.store(nodes[count - 1 - i]);
     }
   });
 }
@@ -64,14 +72,14 @@ void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t s
   dispatch([&level, nodes, stride, end] {
     const Block<double> to_left = level.to_left;
     const Block<double> to_right = mirrored(to_left);
-    Packed left = packed(nodes[0]);
+    Packed left(nodes[0]);
     for (std::size_t i = stride; i < end; i += 2 * stride) {
-      add(left, to_left, packed(nodes[i]));
-      packed(nodes[i - stride]) = left;
-      left = packed(nodes[i + stride]);
-      add(left, to_right, packed(nodes[i]));
+      left.add(to_left, nodes[i]);
+      left.store(nodes[i - stride]);
+      left = Packed(nodes[i + stride]);
+      left.add(to_right, nodes[i]);
     }
-    packed(nodes[end]) = left;
+    left.store(nodes[end]);
   });
 }
 
@@ -81,11 +89,11 @@ void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size
     const Level<double> local = level;
     const Block<double> from_right = mirrored(local.from_left);
     for (std::size_t i = stride; i < end; i += 2 * stride) {
-      Packed values = {};
-      add(values, local.from_left, packed(nodes[i - stride]));
-      add(values, from_right, packed(nodes[i + stride]));
-      add(values, local.own, packed(nodes[i]));
-      packed(nodes[i]) = values;
+      Packed values;
+      values.add(local.from_left, nodes[i - stride]);
+      values.add(from_right, nodes[i + stride]);
+      values.add(local.own, nodes[i]);
+      values.store(nodes[i]);
     }
   });
 }
