@@ -16,9 +16,8 @@ namespace {
 
 /// Starting MPI takes longer than most runs, so it is only done under a launcher.
 std::unique_ptr<balfem::cli::Cluster> join_cluster() {
-  const auto is_set = [](const char* name) {
-    return std::getenv(name) != nullptr;
-  };  // NOLINT(concurrency-mt-unsafe): no threads yet
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): there are no threads yet
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
   if (std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"}, is_set)) {
 #ifdef BALFEM_WITH_MPI
     return balfem::cli::join_mpi_cluster();

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from math import cos, exp
+from operator import attrgetter
 from pathlib import Path
 
 PRECISIONS = ("double", "quad", "50")
@@ -45,7 +46,7 @@ def run(command: list[str]) -> Run:
 
 def median(commands: list[list[str]], rounds: int) -> list[Run]:
     runs = [[run(command) for command in commands] for _ in range(rounds)]
-    return [sorted(each, key=lambda one: one.seconds)[rounds // 2] for each in zip(*runs)]
+    return [sorted(each, key=attrgetter("seconds"))[rounds // 2] for each in zip(*runs)]
 
 
 def balfem(arguments: str) -> list[str]:
