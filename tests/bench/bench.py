@@ -112,7 +112,7 @@ def references() -> None:
 
     two_layer = "--example two-layer --eps exp(-10)"
     collocation = [sys.executable, str(Path(__file__).with_name("collocation.py"))]
-    ours, peer = median([proved(two_layer, 50), collocation], 3)
+    ours, peer = median([proved(two_layer, 50)], 5)[0], run(collocation)
     gap = Decimal(json.loads(ours.output)["points"][0]["u"]["mid"]) - Decimal(peer.output)
     if abs(gap) > Decimal("1e-50"):
         sys.exit(f"the two differ by {gap}")
@@ -127,16 +127,20 @@ def references() -> None:
         row(name, result.seconds, result.seconds / ours.seconds)
 
 
-def scaling() -> None:
+def pair(name: str, first: str, second: str, rounds: int) -> None:
+    one, two = median([balfem(first), balfem(second)], rounds)
+    row(name, one.seconds, two.seconds, one.seconds / two.seconds)
+
+
+def threads() -> None:
     header("work", "first s", "second s", "ratio")
-
-    def pair(name: str, first: str, second: str, rounds: int) -> None:
-        one, two = median([balfem(first), balfem(second)], rounds)
-        row(name, one.seconds, two.seconds, one.seconds / two.seconds)
-
     sweep = "study --example two-layer --eps 1e-2,1e-4,1e-6,1e-8 --p 3..5 --N 16..4096"
-    pair("study, 1 and 2 threads", sweep + " --threads 1", sweep + " --threads 2", 3)
+    pair("study, 1 and 2 threads", sweep + " --threads 1", sweep + " --threads 2", 1)
     pair("verify, 1 and 2 threads", "verify --threads 1", "verify --threads 2", 1)
+
+
+def growth() -> None:
+    header("work", "first s", "second s", "ratio")
     fine = f"{PAPER} --N 65536 --precision quad --threads 1"
     pair("study and solve, N = 65536, quad", f"study {fine}", f"solve {fine}", 3)
     constants = "constants --eps exp(-10) --precision 50 --N"
@@ -151,7 +155,7 @@ def scaling() -> None:
 
 
 SECTIONS: list[Callable[[], None]] = [
-    whole_process, solve_alone, operation_limit, round_off, references, scaling]
+    whole_process, solve_alone, operation_limit, round_off, references, threads, growth]
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")

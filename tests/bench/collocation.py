@@ -1,7 +1,7 @@
 """The peer of `balfem reference`: Chebyshev collocation in mpmath, without a proof.
 
 Solves the two-layer example at eps = exp(-10) on three subdomains (layer, interior, layer) and
-prints u(0.00001). The degrees are the smallest multiples of five that give 50 digits everywhere.
+prints u(0.00001), which bench.py checks to 50 digits.
 """
 
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from mpmath import mp
 
 Real = Any
-LAYER_DEGREE = 135
+LAYER_DEGREE = 155
 INTERIOR_DEGREE = 35
 LAYER_WIDTHS = 116
 
