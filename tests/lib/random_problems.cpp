@@ -66,7 +66,10 @@ BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
   const int first = setting("BALFEM_FIRST_SEED", 0);
   const int count = setting("BALFEM_RANDOM_PROBLEMS", 200);
   Mpfr closest = 0;
-  for (int seed = first; seed < first + count; ++seed) {
+  // The first two leave a residual that only more working digits can lower.
+  std::vector<int> seeds = {293, 5222};
+  for (int seed = first; seed < first + count; ++seed) seeds.push_back(seed);
+  for (const int seed : seeds) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     Random random(static_cast<unsigned>(seed));
     const Manufactured known(random);

@@ -105,6 +105,7 @@ class Search {
     if (affordable() < 2) return too_much;
     const Model<Mpfr> model(problem_);
     std::optional<Mesh<Mpfr>> mesh = detail::hp_mesh(model, degree, bits, affordable());
+    Ball last_eta;
     for (int round = 0; round < max_rounds; ++round) {
       if (!mesh || mesh->size() > affordable()) return too_much;
       work_left_ -= each * static_cast<double>(mesh->size());
@@ -120,6 +121,13 @@ class Search {
         bits = needed + 8;
         return {};
       }
+      // A small residual that halving does not lower is the noise of the working precision.
+      const bool small = data->eta < ldexp(size, -bits / 2) || data->eta < ldexp(wanted, 16);
+      if (round > 0 && small && 2 * data->eta > last_eta) {
+        bits += 24;
+        return {};
+      }
+      last_eta = data->eta;
       mesh = detail::halve(*mesh, mark(*data, wanted));
     }
     return "refining the mesh " + std::to_string(max_rounds) +
