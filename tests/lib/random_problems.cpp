@@ -62,14 +62,25 @@ int setting(const char* name, int otherwise) {
   return text != nullptr ? std::stoi(text) : otherwise;
 }
 
+BOOST_AUTO_TEST_CASE(the_first_mesh_resolves_a_layer_in_the_load_that_outlasts_the_solutions_own) {
+  for (const unsigned seed : {293U, 5222U}) {
+    Random random(seed);
+    const Manufactured known(random);
+    const int digits = random.between(3, 16);
+    int solves = 0;
+    const auto count = [&](const std::string& step) {
+      solves += step.starts_with("solving") ? 1 : 0;
+    };
+    BOOST_CHECK_GE(reference(known.problem, digits, {.progress = count}).digits(), digits);
+    BOOST_CHECK_EQUAL(solves, 1);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
   const int first = setting("BALFEM_FIRST_SEED", 0);
   const int count = setting("BALFEM_RANDOM_PROBLEMS", 200);
   Mpfr closest = 0;
-  // The first two leave a residual that only more working digits can lower.
-  std::vector<int> seeds = {293, 5222};
-  for (int seed = first; seed < first + count; ++seed) seeds.push_back(seed);
-  for (const int seed : seeds) {
+  for (int seed = first; seed < first + count; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     Random random(static_cast<unsigned>(seed));
     const Manufactured known(random);

@@ -121,7 +121,8 @@ class Search {
         bits = needed + 8;
         return {};
       }
-      // A small residual that halving does not lower is the noise of the working precision.
+      // A small residual that halving does not lower has spread from something far narrower than
+      // its element, which a first mesh for more bits resolves sooner.
       const bool small = data->eta < ldexp(size, -bits / 2) || data->eta < ldexp(wanted, 16);
       if (round > 0 && small && 2 * data->eta > last_eta) {
         bits += 24;

@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "balfem/element/projector.hpp"
+#include "balfem/analysis/errors.hpp"
 
 namespace balfem::detail {
 namespace {
@@ -80,21 +80,32 @@ class DataRefiner {
 
  private:
   bool is_resolved(const Element<Mpfr>& element) {
-    // The bound is in L2, where an element shorter than a layer counts for less.
-    const long shortness =
-        std::max(0L, exponent_of(model_.layout.layer) - exponent_of(element.length));
     if (exponent_of(element.length) < exponent_of(element.end.offset) - bits_) return true;
     for (std::size_t i = 0; i < projectors_.size(); ++i) {
-      const std::vector<Mpfr>& series = projectors_[i].project(element, size_);
-      long size = i < 2 ? exponent_of(model_.layout.load_size) : exponent_of(series[0]);
-      long tail = std::numeric_limits<int>::min();
-      for (std::size_t k = 0; k < series.size(); ++k) {
-        long& part = k + 3 < size_ ? size : tail;
-        part = std::max(part, exponent_of(series[k]));
+      std::vector<Mpfr> series = projectors_[i].project(element, size_);
+      long size = exponent_of(i < 2 ? model_.layout.load_size : Ball());
+      for (const Mpfr& term : series) size = std::max(size, exponent_of(term));
+      // The last terms are a cheap first test, and are left as a margin.
+      for (; series.size() + 3 > size_; series.pop_back()) {
+        if (!is_negligible(series.back(), size, element.length)) return false;
       }
-      if (series.size() + 3 > size_ && tail > size - bits_ + shortness / 2) return false;
+      // They barely feel what is far narrower than the element, such as the tail of a layer in f.
+      bool resolved = true;
+      for_each_difference(projectors_[i], legendre_, element, series,
+                          [&](const Cell<Mpfr>& cell, const std::vector<Mpfr>& missed) {
+                            resolved =
+                                resolved && is_negligible(sqrt(legendre_.square_integral(missed)),
+                                                          size, cell.radius * element.length);
+                          });
+      if (!resolved) return false;
     }
     return true;
+  }
+
+  /// The bound is in L2, where an error on less than a layer's width counts for less.
+  [[nodiscard]] bool is_negligible(const Mpfr& error, long size, const Mpfr& length) const {
+    const long shortness = std::max(0L, exponent_of(model_.layout.layer) - exponent_of(length));
+    return error == 0 || exponent_of(error) <= size - bits_ + shortness / 2;
   }
 
   const ModelData<Mpfr>& model_;
@@ -102,6 +113,7 @@ class DataRefiner {
   long bits_;
   std::size_t most_;
   std::vector<Projector<Mpfr>> projectors_;
+  Legendre<Mpfr> legendre_;
 };
 
 }  // namespace
