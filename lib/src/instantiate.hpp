@@ -3,10 +3,10 @@
 
 #include "balfem/analysis/approximation.hpp"
 
-#define BALFEM_INSTANTIATE(Real) \
-  BALFEM_MODEL(, Real)           \
-  BALFEM_MAKE_MESH(, Real)       \
-  BALFEM_SOLVE(, Real)           \
-  BALFEM_EXACT_SOLUTION(, Real)  \
-  BALFEM_ERRORS(, Real)          \
-  BALFEM_APPROXIMATION(, Real)
+#define BALFEM_INSTANTIATE(Real)       \
+  BALFEM_DETAIL_MODEL(, Real)          \
+  BALFEM_DETAIL_MAKE_MESH(, Real)      \
+  BALFEM_DETAIL_SOLVE(, Real)          \
+  BALFEM_DETAIL_EXACT_SOLUTION(, Real) \
+  BALFEM_DETAIL_ERRORS(, Real)         \
+  BALFEM_DETAIL_APPROXIMATION(, Real)

@@ -90,6 +90,18 @@ def solve_alone() -> None:
         row(f"{precision}, N = {n}, {wall}", peer, ours, theirs, theirs / ours)
 
 
+def error_norms() -> None:
+    header("balanced error, N = 65536", "balfem s", "peer s", "ratio", "in solves")
+    for precision in PRECISIONS:
+        ours, peer, solve = median(
+            [solver(who, precision, 65536) for who in ("errors", "gauss-errors", "balfem")], 3)
+        deviation = Decimal(peer.output.split()[1]) / Decimal(ours.output.split()[1]) - 1
+        if abs(deviation) > Decimal("1e-4"):
+            sys.exit(f"the two differ by {deviation}")
+        row(precision, ours.inner(), peer.inner(), peer.inner() / ours.inner(),
+            ours.inner() / solve.inner())
+
+
 def operation_limit() -> None:
     header("N = 262144", "ns per node", "80 multiply-adds, ns", "ratio", "MB", "MB at N / 4")
     for precision in PRECISIONS:
@@ -141,8 +153,8 @@ def threads() -> None:
 
 def growth() -> None:
     header("work", "first s", "second s", "ratio")
-    fine = f"{PAPER} --N 65536 --precision quad --threads 1"
-    pair("study and solve, N = 65536, quad", f"study {fine}", f"solve {fine}", 3)
+    study = "study --example two-layer --N 16..256 --threads 1 --eps"
+    pair("study, eps = 1e-100 and 1e-10", f"{study} 1e-100", f"{study} 1e-10", 3)
     constants = "constants --eps exp(-10) --precision 50 --N"
     pair("constants, N = 1024 and 256", f"{constants} 1024", f"{constants} 256", 1)
     with tempfile.TemporaryDirectory() as folder:
@@ -155,7 +167,8 @@ def growth() -> None:
 
 
 SECTIONS: list[Callable[[], None]] = [
-    whole_process, solve_alone, operation_limit, round_off, references, threads, growth]
+    whole_process, solve_alone, error_norms, operation_limit, round_off, references, threads,
+    growth]
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")

@@ -1,11 +1,13 @@
 // One timed run for bench.py:  bench_solver WHO PRECISION N WALL
 // WHO is balfem, sparse-lu, dgbsv or multiply-add; WALL is uniform, tapered, or graded for a
 // Bakhvalov-Shishkin mesh. It prints the seconds taken and the nodal error of sqrt(eps) v on the
-// paper's example at eps = exp(-10), p = 3.
+// paper's example at eps = exp(-10), p = 3. If WHO is errors or gauss-errors, it times and prints
+// the balanced error.
 #include <chrono>
 #include <iostream>
 #include <string>
 
+#include "balfem/analysis/errors.hpp"
 #include "balfem/solver/solve.hpp"
 #include "support/textbook.hpp"
 
@@ -54,10 +56,28 @@ double time_multiply_add() {
   return seconds_since(start) / (rounds * 128.0 * 32);
 }
 
+/// Our time includes preparing the exact solution.
+template <class Real>
+void time_errors(bool ours, std::size_t n) {
+  const Solution<Real> solution =
+      solve<Real>(one_layer_example("exp(-10)"), {.N = n, .layers = Layers::left});
+  std::vector<Real> x;
+  for (const auto& node : solution.data().coefficients.nodes) {
+    for (const Field field : all_fields)
+      x.push_back(node[detail::index_of(field)] * solution.model().data().units[field]);
+  }
+  const auto start = Clock::now();
+  const Real error =
+      ours ? errors(solution, ExactSolution<Real>::of(solution.model()).value()).balanced
+           : textbook::one_layer_error(solution.model().eps(), solution.mesh(), x, 6);
+  std::cout << seconds_since(start) << ' ' << to_decimal(error) << '\n';
+}
+
 template <class Real>
 void run(const std::string& who, std::size_t n, const std::string& wall) {
   using std::abs, std::exp, std::sin, std::sqrt;
   if (who == "multiply-add") return void(std::cout << time_multiply_add<Real>() << " 0\n");
+  if (who.ends_with("errors")) return time_errors<Real>(who == "errors", n);
   const bool tapered = wall == "tapered";
   const Discretisation choice{
       .N = n,

@@ -39,6 +39,30 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_interpolation_error_of_a_quartic_is_exact, Rea
   BOOST_CHECK_LE(to_mpfr(maximum_errors(spline, exact).u_nodal), ulps<Real>(5));
 }
 
+BOOST_AUTO_TEST_CASE_TEMPLATE(errors_on_long_runs_of_equal_elements_are_those_proved, Real,
+                              Scalars) {
+  const Model<Real> model({.eps = "0.02", .f = "x^7+cos(9*x)", .right = {EndKind::free}});
+  const auto exact = ExactSolution<Real>::of(model).value();
+  for (const int p : {3, 6}) {
+    const Solution<Real> solution = solve(model, {.N = 1000, .p = p, .mesh = MeshKind::uniform});
+    const Norms<Real> found = errors(solution, exact);
+    const Norms<Ball> proved = enclose_errors(solution);
+    BOOST_CHECK_LE(gap(found.u, proved.u.mid()), ulps<Real>(2));
+    BOOST_CHECK_LE(gap(found.v, proved.v.mid()), ulps<Real>(10));
+    // A second derivative carries (eps / h)^2 = 400 units of round-off.
+    BOOST_CHECK_LE(gap(found.u2, proved.u2.mid()), ulps<Real>(400));
+    BOOST_CHECK_LE(gap(found.v2, proved.v2.mid()), ulps<Real>(400));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_layer_too_thin_for_any_exponent_has_the_norms_by_hand) {
+  // Away from it, exp(-x / eps) has an exponent of hundreds of bits.
+  const Norms<Quad> size =
+      norms(ExactSolution<Quad>::layer_part_of(Model<Quad>({.eps = "1e-60", .f = 4})).value());
+  BOOST_CHECK_LE(gap(size.u, number("sqrt(1.5e-60)")), number("1e-30") * ulps<Quad>(10));
+  BOOST_CHECK_LE(gap(size.v, number("sqrt(2)")), ulps<Quad>(50));
+}
+
 BOOST_AUTO_TEST_CASE_TEMPLATE(the_best_approximation_satisfies_pythagoras, Real, Scalars) {
   const Model<Real> model(
       {.eps = "0.01", .f = "x^5+cos(3*x)", .left = {EndKind::simple}, .rings = {{"0.4", "0.1"}}});
@@ -77,7 +101,29 @@ BOOST_AUTO_TEST_CASE(solutions_that_do_not_belong_together_are_refused) {
   CHECK_REFUSED(
       errors(solution, ExactSolution<double>::of(Model<double>(two_layer_example("0.2"))).value()),
       "different eps");
+  CHECK_REFUSED(ExactSolution<double>(solution.model(), solve<Mpfr>(two_layer_example("0.2"), {})),
+                "different eps");
   CHECK_REFUSED(distance(solution, solve(solution.model(), {.N = 8})), "different meshes");
+}
+
+BOOST_AUTO_TEST_CASE(a_position_outside_its_piece_is_refused) {
+  const Solution<double> solution = solve<double>(two_layer_example("0.1"), {});
+  const auto exact = ExactSolution<double>::of(solution.model()).value();
+  using At = Position<double>;
+  for (const At& x : {At{0, -0.1}, At{1, 0.1}, At{0, 1.5}, At{0, std::nan("")}}) {
+    CHECK_REFUSED((void)solution.at(x), "outside its piece");
+    CHECK_REFUSED((void)exact.at(x), "outside its piece");
+  }
+  CHECK_REFUSED((void)solution.model().layer_width(2), "no side 2");
+  CHECK_REFUSED((void)solution.model().coordinate({7, 0}), "no side 7");
+  BOOST_CHECK_LE(gap(exact.at(At{0, 0.875}).u, exact.at("7/8").u), ulps<double>(4));
+}
+
+BOOST_AUTO_TEST_CASE(a_model_is_refused_at_more_digits_than_it_has) {
+  const Model<Mpfr> model(two_layer_example("0.1"));
+  const Precision more(80);
+  CHECK_REFUSED(solve(model, {}), "made at 50 digits, fewer than the 80");
+  CHECK_REFUSED(ExactSolution<Mpfr>::of(model), "made at 50 digits");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

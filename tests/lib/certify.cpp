@@ -117,6 +117,16 @@ BOOST_AUTO_TEST_CASE(fields_that_vanish_are_exactly_zero) {
                    .v.contains(0));
 }
 
+BOOST_AUTO_TEST_CASE(a_straight_solution_is_found_under_a_variable_foundation) {
+  Problem problem{
+      .f = "8*x^2+12*x+4", .c = "1+x", .left = {EndKind::free}, .right = {EndKind::free}};
+  const Reference exact = reference(problem, 30);
+  BOOST_CHECK(detail::is_zero(exact.at("0.3").v) && exact.at("0.3").u.contains(exactly("1.6")));
+  BOOST_CHECK_GE(exact.digits(), 30);
+  problem.f = problem.f + "x*(x-1)*(x-2)";
+  BOOST_CHECK(!reference(problem, 10).at("0.3").v.contains(0));
+}
+
 BOOST_AUTO_TEST_CASE(digits_out_of_reach_give_what_was_proved_and_why) {
   const Reference exact = reference(one_layer_example("1e-3"), 2000, {.effort = 1e-4});
   CHECK_CONTAINS(exact.shortfall(), "more work");

@@ -116,4 +116,14 @@ BOOST_AUTO_TEST_CASE(eigen_solves_an_eigenproblem_in_mpfr) {
                  ulps<Mpfr>(8));
 }
 
+BOOST_AUTO_TEST_CASE(counts_of_bits_and_digits_that_make_no_sense_are_refused) {
+  const long before = Precision::bits();
+  CHECK_REFUSED((void)Precision::from_bits(0), "bits, not 0");
+  CHECK_REFUSED(to_decimal(0.5, -1), "digits, not -1");
+  for (const auto print : {certain_decimal, lower_decimal, upper_decimal})
+    CHECK_REFUSED(print(Ball(1), 0), "digits, not 0");
+  CHECK_REFUSED(to_decimal_ball(Ball(1), -3), "digits, not -3");
+  BOOST_CHECK_EQUAL(Precision::bits(), before);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -155,6 +155,41 @@ std::vector<Real> sparse_lu(const LinearSystem<Real>& system) {
 }
 
 template <class Real>
+Real one_layer_error(const Real& eps, const balfem::Mesh<Real>& mesh, const std::vector<Real>& x,
+                     int gauss_points) {
+  using std::cos, std::exp, std::sin, std::sqrt;
+  std::vector<GaussPoint<Real>> points;
+  points.reserve(static_cast<std::size_t>(gauss_points));
+  for (int i = 0; i < gauss_points; ++i) points.push_back(gauss_point<Real>(i, gauss_points, 3));
+  const Real root = eps * sqrt(eps);
+  const Real square = eps * eps;
+  const std::array<Real, 4> weights = {Real(1), root * root, Real(1), square * square};
+  Real sum = 0;
+  for (std::size_t e = 0; e < mesh.size(); ++e) {
+    const balfem::Element<Real> cell = mesh.element(e);
+    const Real half = cell.length / 2;
+    for (const GaussPoint<Real>& point : points) {
+      const Real at = cell.start.offset + static_cast<int>(cell.start.side) + half * (point.t + 1);
+      const Real smooth = exp(at);
+      const Real decay = exp(-at / eps);
+      const Real layer = decay * cos(at / eps);
+      const Real second = 2 * decay * sin(at / eps) / square + smooth;
+      std::array<Real, 4> errors = {layer + smooth, second, root * second,
+                                    root * (smooth - 4 * layer / weights[3])};
+      for (std::size_t m = 0; m < 4; ++m) {
+        const Real value = m % 2 == 1 ? Real(point.values[m] * half) : point.values[m];
+        const Real bend = point.seconds[m] / (m % 2 == 1 ? half : Real(half * half));
+        for (std::size_t i = 0; i < 4; ++i)
+          errors[i] -= x[4 * (e + m / 2) + i / 2 * 2 + m % 2] * (i % 2 == 0 ? value : bend);
+      }
+      for (std::size_t i = 0; i < 4; ++i)
+        sum += point.weight * half * weights[i] * errors[i] * errors[i];
+    }
+  }
+  return sqrt(sum);
+}
+
+template <class Real>
 Problem<Real> one_layer(const Real& eps, bool tapered) {
   using std::cos;
   using std::exp;
@@ -176,7 +211,9 @@ Problem<Real> one_layer(const Real& eps, bool tapered) {
 #define TEXTBOOK(prefix, Real)                                                                     \
   template LinearSystem<Real> assemble(const Problem<Real>&, const balfem::Mesh<Real>&, int, int); \
   template std::vector<Real> sparse_lu(const LinearSystem<Real>&);                                 \
+  template Real one_layer_error(const Real&, const balfem::Mesh<Real>&, const std::vector<Real>&,  \
+                                int);                                                              \
   template Problem<Real> one_layer(const Real&, bool);
-BALFEM_FOR_EACH_SCALAR(TEXTBOOK, )
+BALFEM_DETAIL_FOR_EACH_SCALAR(TEXTBOOK, )
 
 }  // namespace textbook

@@ -46,6 +46,11 @@ LinearSystem<Real> assemble(const Problem<Real>& problem, const balfem::Mesh<Rea
 template <class Real>
 std::vector<Real> sparse_lu(const LinearSystem<Real>& system);
 
+/// The balanced error of cubics on the paper's example, from (u, u', v, v') at each node in turn.
+template <class Real>
+Real one_layer_error(const Real& eps, const balfem::Mesh<Real>& mesh, const std::vector<Real>& x,
+                     int gauss_points);
+
 /// The paper's example; with `tapered`, its load on the wall a = (1 - x/2)^3, c = 1 - x/2.
 template <class Real>
 Problem<Real> one_layer(const Real& eps, bool tapered);

@@ -63,7 +63,7 @@ Outcome run_reference(const Setup& setup) {
                    {"elements", spline.runs.size()},
                    {"p", spline.degree}}};
   for (const Field field : all_fields) {
-    const char* name = std::array{"u", "du", "v", "dv"}[detail::index_of(field)];
+    const char* name = name_of(field);
     outcome.json["error_bound"][name] = upper_decimal(exact.radius()[field], 3);
     outcome.json["maximum_at_least"][name] = lower_decimal(exact.maximum()[field], 6);
   }

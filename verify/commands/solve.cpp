@@ -186,9 +186,9 @@ class SolveCommand {
       const Fields<Ball> ours = curve_.at(points_[i].x);
       const Fields<Ball> theirs = exact.at(points_[i].x);
       for (const Field field : all_fields) {
-        const std::string name = std::array{"u", "du", "v", "dv"}[detail::index_of(field)];
         const Ball printed = Expression(cell_of(ours[field]).full).enclose();
-        outcome_.json["points"][i]["error"][name] = size_bounds(printed - theirs[field], digits_);
+        outcome_.json["points"][i]["error"][name_of(field)] =
+            size_bounds(printed - theirs[field], digits_);
       }
     }
     outcome_.remarks.push_back(fmt::format("The balanced error is proved to be from {} to {}.",

@@ -25,7 +25,7 @@ std::vector<std::string> quantity_columns(const Case& problem) {
                                     "hoop_stress_outer",
                                     "hoop_stress_inner"};
   names.resize(problem.structure ? problem.structure->responses.size() : 0);
-  names.insert(names.end(), {"u", "du", "v", "dv"});
+  for (const Field field : all_fields) names.emplace_back(name_of(field));
   return names;
 }
 

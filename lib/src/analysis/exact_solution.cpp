@@ -61,7 +61,9 @@ Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expr
   return result;
 }
 
-Derivatives<Mpfr> spline_derivatives(const SolutionData<Mpfr>& solution, long bits) {
+Derivatives<Mpfr> spline_derivatives(const Layout& layout, const SolutionData<Mpfr>& solution,
+                                     long bits) {
+  require_same_pieces(layout, solution.model.data().layout);
   if (solution.form != Form::balanced)
     throw InputError("only a solution of the balanced form can stand in for the exact one");
   // Powers of t are worse conditioned than Legendre polynomials by (1 + sqrt 2)^p.

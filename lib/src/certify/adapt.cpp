@@ -86,7 +86,7 @@ class Search {
                              std::to_string(degree) + " in " +
                              std::to_string(digits_for_bits(Precision::bits())) + " digits";
     if (options_.progress) options_.progress("solving on " + size);
-    Spline spline = to_spline(solve(model, mesh, {.p = degree}));
+    Spline spline = to_spline(detail::galerkin_solution(model, mesh, {.p = degree}));
     if (options_.progress) options_.progress("bounding the residuals on " + size);
     auto data = std::make_shared<ReferenceData>(layout, std::move(spline));
     if (!best || data->eta < best->eta || data->digits > best->digits) best = data;

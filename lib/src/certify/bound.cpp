@@ -73,7 +73,7 @@ void bound_errors(ReferenceData& data) {
 }
 
 /// At most the maximum of |polynomial| on [-1, 1], and close to it unless that is below `known`.
-Ball sampled_maximum(const TaylorModel& polynomial, const Ball& known) {
+Ball least_maximum(const TaylorModel& polynomial, const Ball& known) {
   const Ball bound = sup_norm(polynomial);
   if (bound <= known) return known;
   const auto guard =
@@ -86,19 +86,8 @@ Ball sampled_maximum(const TaylorModel& polynomial, const Ball& known) {
     leading.remainder = magnitude(leading.remainder + magnitude(leading.coefficients.back()));
     leading.coefficients.pop_back();
   }
-  Ball best;
-  Ball place;
-  const auto attempt = [&](const Ball& t) {
-    const Ball value = abs(t) <= 1 ? mignitude(value_at(leading, t)) : Ball();
-    if (value > best) std::tie(best, place) = std::pair(value, t);
-  };
-  const long level = leading.coefficients.size() > 64 ? 7 : 4;
-  for (long i = -(1L << level); i <= 1L << level; ++i) attempt(ldexp(Ball(i), -level));
-  for (long halving = level + 1; halving < level + 14 && 2 * best > known; ++halving) {
-    for (const Ball& t : {place - ldexp(Ball(1), -halving), place + ldexp(Ball(1), -halving)})
-      attempt(t);
-  }
-  return larger(best, known);
+  return sampled_maximum([&](const Ball& t) { return mignitude(value_at(leading, t)); },
+                         leading.coefficients.size() > 64 ? 7 : 4, 13, known);
 }
 
 void count_digits(ReferenceData& data) {
@@ -107,12 +96,12 @@ void count_digits(ReferenceData& data) {
     const ExactElement& element = data.elements[e];
     for (const Field field : all_fields) {
       const TaylorModel& polynomial = data.pairs[e][index_of(field) / 2];
-      scaled[field] = sampled_maximum(
+      scaled[field] = least_maximum(
           index_of(field) % 2 == 0 ? polynomial : derivative(polynomial, 2 / element.length),
           scaled[field]);
     }
     data.curvature_maximum =
-        sampled_maximum(second_in_xi(data.pairs[e][0], element), data.curvature_maximum);
+        least_maximum(second_in_xi(data.pairs[e][0], element), data.curvature_maximum);
   }
   data.curvature_maximum = mignitude(data.curvature_maximum / (data.layout.eps * data.layout.eps));
   data.digits = limits::max_digits;

@@ -18,9 +18,7 @@ Position<Ball> place(const Layout& layout, const Ball& x) {
   const Ball middle = midpoint_of(x);
   const auto& anchors = layout.anchor_values;
   if (middle <= 0 || middle >= 1) return {middle <= 0 ? 0 : 2 * layout.pieces.size() - 1, 0};
-  const auto past = std::partition_point(anchors.begin() + 1, anchors.end() - 1,
-                                         [&](const Ball& anchor) { return !(middle < anchor); });
-  const auto piece = static_cast<std::size_t>(past - anchors.begin()) - 1;
+  const std::size_t piece = layout.piece_at(middle);
   const Ball offset = x - anchors[piece];
   return 2 * offset > layout.pieces[piece].length
              ? Position<Ball>{2 * piece + 1, x - anchors[piece + 1]}
@@ -210,8 +208,7 @@ std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact
 ErrorSplit split_errors(const Samples& samples, const Reference& exact,
                         const Solution<Mpfr>& scheme) {
   const detail::ReferenceData& data = exact.data();
-  if (scheme.model().data().lengths.size() != data.layout.pieces.size())
-    throw InputError("the scheme solves a problem with other breakpoints");
+  detail::require_same_pieces(data.layout, scheme.model().data().layout);
   const auto guard = Precision::from_bits(std::max(data.bits, scheme.model().data().layout.bits));
   const auto truth = [&](const Position<Ball>& x) { return detail::scheme_values(scheme, x); };
   ErrorSplit split;

@@ -107,8 +107,9 @@ ElementPair SplineReader::pair(std::size_t element) const {
   const NodeValues<Ball> right = node(element, true);
   ElementPair result;
   for (std::size_t field = 0; field < 2; ++field) {
-    result[field].coefficients = legendre_to_powers(
-        basis_.series(left, right, bubbles.data(), elements_[element].length, field));
+    std::vector<Ball> series;
+    basis_.expand(left, right, bubbles.data(), elements_[element].length, field, false, series);
+    result[field].coefficients = legendre_to_powers(series);
   }
   return result;
 }

@@ -5,6 +5,20 @@
 namespace balfem::detail {
 namespace {
 
+/// f / g, if exact arithmetic shows that to be affine.
+std::optional<Affine> affine_quotient(const Expression& f, const Expression& g) {
+  if (auto line = as_affine(f / g)) return line;
+  const Expression offset = f.with_x(0) / g.with_x(0);
+  const Affine line{offset, f.with_x(1) / g.with_x(1) - offset};
+  // A polynomial with more zeros than its degree vanishes.
+  const Expression rest = f - g * (line.offset + line.slope * Expression::x());
+  if (rest.node().degree < 0) return std::nullopt;
+  for (int x = 0; x <= rest.node().degree; ++x) {
+    if (!is_zero(rest.with_x(x))) return std::nullopt;
+  }
+  return line;
+}
+
 /// f / 4c, if that is one straight line which meets the end conditions: it is then the solution.
 std::optional<Affine> straight_solution(const Layout& layout) {
   const Problem& problem = layout.problem;
@@ -12,7 +26,7 @@ std::optional<Affine> straight_solution(const Layout& layout) {
     return std::nullopt;
   std::optional<Affine> line;
   for (const Piece& piece : layout.pieces) {
-    const auto here = as_affine(piece.f / (4 * piece.c));
+    const auto here = affine_quotient(piece.f, 4 * piece.c);
     if (!here ||
         (line && !(is_zero(here->offset - line->offset) && is_zero(here->slope - line->slope))))
       return std::nullopt;

@@ -35,11 +35,20 @@ Jet antiderivative(const Ball& start, const Jet& a, const Jet& factor, std::size
   return y;
 }
 
+/// Arb's sums of products are many times slower on numbers whose exponents outgrow a machine word,
+/// as that of a far layer does. So such a factor is kept out of them.
+bool has_vast_exponent(const Ball& x) { return x.is_finite() && !ARB_IS_LAGOM(x.get()); }
+
+Jet scaled(Jet a, const Ball& factor) {
+  for (Ball& term : a) term *= factor;
+  return a;
+}
+
 Jet exponential(const Jet& a, std::size_t length) {
   const Jet slope = jet_slope(a);
-  Jet y = {arb_call(arb_exp, a[0])};
+  Jet y = {1};
   for (std::size_t k = 1; k < length; ++k) y.push_back(integrate(slope, y, k));
-  return y;
+  return scaled(std::move(y), arb_call(arb_exp, a[0]));
 }
 
 /// The sine (first) and cosine (second) of a, circular or hyperbolic.
@@ -195,6 +204,13 @@ Jet jet_add(Jet a, const Jet& b) {
 
 Jet jet_multiply(const Jet& a, const Jet& b, std::size_t length) {
   if (a.size() < b.size()) return jet_multiply(b, a, length);
+  for (const Jet* vast : {&a, &b}) {
+    if (b.size() < 4 || !has_vast_exponent(vast->front())) continue;
+    const Ball size = magnitude(vast->front());
+    Jet moderate = scaled(*vast, 1 / size);
+    if (has_vast_exponent(moderate[0])) continue;
+    return scaled(jet_multiply(moderate, vast == &a ? b : a, length), size);
+  }
   Jet y(std::min(length, a.size() + b.size() - 1));
   const bool fast = b.size() > 64 && !is_wide(a[0]) && !is_wide(b[0]);
   (fast ? _arb_poly_mullow : _arb_poly_mullow_classical)(

@@ -7,6 +7,9 @@
 namespace balfem::detail {
 namespace {
 
+/// The most by which a part is cut at once, in bits: a ball's radius has 30.
+constexpr long leap = 20;
+
 /// Bits with which a point of the interval is told from its neighbours, and then some.
 long resolving_bits(const Ball& radius) {
   return 62 + 2 * std::min(bits_below_one(radius), 1L << 20);
@@ -110,7 +113,7 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     const Part part = std::move(pending.back());
     pending.pop_back();
     const long depth = bits_below_one(part.radius);
-    const auto guard = Precision::from_bits(Precision::bits() + depth);
+    const auto guard = Precision::from_bits(Precision::bits() + depth + 2 * leap);
     const Ball part_centre = centre + radius * part.centre;
     const Ball part_radius = radius * part.radius;
     std::vector<TaylorModel> models;
@@ -133,9 +136,12 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
                            std::to_string(limits::max_panels) + " polynomials",
                        name);
     }
-    const Ball half = ldexp(part.radius, -1);
-    pending.push_back({part.centre + half, half});
-    pending.push_back({part.centre - half, half});
+    // What still fails next to an end may be a far thinner layer, beside which one part will do.
+    const bool thin = depth >= 16 && abs(part.centre) + part.radius >= 1;
+    const Ball sliver = ldexp(part.radius, thin ? -leap : -1);
+    const Ball left = thin && part.centre > 0 ? part.radius - sliver : sliver;
+    pending.push_back({part.centre + left, part.radius - left});
+    pending.push_back({part.centre - part.radius + left, left});
   }
 }
 

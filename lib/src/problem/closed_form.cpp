@@ -37,30 +37,28 @@ std::optional<Expression> particular(const Expression& f, const Expression& stif
   return std::nullopt;
 }
 
-/// The four solutions without load on a piece: two decay from each of its ends.
-std::array<Expression, 4> layer_functions(const Layout& layout, std::size_t k) {
+/// The solution without load that decays from the start or the end of a piece:
+/// exp(-s) (cosine cos s + sine sin s) at the depth s.
+Expression layer_function(const Layout& layout, std::size_t k, bool from_end,
+                          const Expression& cosine, const Expression& sine) {
   const Piece& piece = layout.pieces[k];
   const Expression width = layout.problem.eps * pow(piece.a / piece.c, Expression(1) / 4);
-  std::array<Expression, 4> functions;
-  for (std::size_t i = 0; i < 4; ++i) {
-    const Expression depth =
-        (i < 2 ? Expression::x() - layout.anchors[k] : layout.anchors[k + 1] - Expression::x()) /
-        width;
-    functions[i] = make(Op::exp, {-depth}) * make(i % 2 == 0 ? Op::cos : Op::sin, {depth});
-  }
-  return functions;
+  const Expression depth =
+      (from_end ? layout.anchors[k + 1] - Expression::x() : Expression::x() - layout.anchors[k]) /
+      width;
+  return make(Op::exp, {-depth}) *
+         (cosine * make(Op::cos, {depth}) + sine * make(Op::sin, {depth}));
 }
 
 std::vector<Expression> combine(const Layout& layout, const std::vector<Mpfr>& amplitudes) {
-  std::vector<Expression> layers(layout.pieces.size());
-  for (std::size_t k = 0; k < layers.size(); ++k) {
-    const auto functions = layer_functions(layout, k);
-    for (std::size_t i = 0; i < 4; ++i) {
-      // An amplitude that only a far layer feeds can be too small to write down, and to matter.
-      const Mpfr& amplitude = amplitudes[4 * k + i];
-      if (exponent_of(amplitude) > -(1L << 19))
-        layers[k] = layers[k] + Expression::exactly(amplitude) * functions[i];
-    }
+  // An amplitude that only a far layer feeds can be too small to write down, and to matter.
+  const auto amplitude = [&](std::size_t i) {
+    return exponent_of(amplitudes[i]) > -(1L << 19) ? Expression::exactly(amplitudes[i]) : 0;
+  };
+  std::vector<Expression> layers;
+  for (std::size_t k = 0; k < layout.pieces.size(); ++k) {
+    layers.push_back(layer_function(layout, k, false, amplitude(4 * k), amplitude(4 * k + 1)) +
+                     layer_function(layout, k, true, amplitude(4 * k + 2), amplitude(4 * k + 3)));
   }
   return layers;
 }
@@ -86,8 +84,10 @@ std::vector<Expression> matching_layers(const Layout& layout, const std::vector<
           field_of(g, field, layout.pieces[k].a, layout.problem.eps).with_x(layout.anchors[anchor]);
       return Mpfr((at.enclose() / midpoint_of(units[field])).mid() * sign);
     };
-    const auto functions = layer_functions(layout, k);
-    for (std::size_t i = 0; i < 4; ++i) matrix(row, 4 * k + i) = value(functions[i]);
+    for (std::size_t i = 0; i < 4; ++i) {
+      const int sine = i % 2 == 1 ? 1 : 0;
+      matrix(row, 4 * k + i) = value(layer_function(layout, k, i >= 2, 1 - sine, sine));
+    }
     amplitudes[row] -= value(u[k]);
   };
   for (std::size_t anchor = 0; anchor <= count; ++anchor) {

@@ -201,6 +201,16 @@ Ball checked_eps(const Expression& eps) {
   return value;
 }
 
+void require_same_pieces(const Layout& first, const Layout& second) {
+  // A breakpoint without a formula moves a little with the precision.
+  const Ball blur = ldexp(Ball(1), -std::min(first.bits, second.bits));
+  const auto near = [&](Ball a, const Ball& b) { return a.widen(blur).overlaps(b); };
+  if (!first.eps.overlaps(second.eps) ||
+      !std::ranges::equal(first.anchor_values, second.anchor_values, near)) {
+    throw InputError("the two solutions belong to problems with different eps or breakpoints");
+  }
+}
+
 Expression field_of(const Expression& u, Field field, const Expression& a, const Expression& eps) {
   const bool moment = field == Field::v || field == Field::dv;
   const Expression value = moment ? a * u.derivative(2) : u;
@@ -254,15 +264,19 @@ Layout::Layout(const Problem& given, long accuracy) : bits(accuracy) {
   apply_rings(*this);
 }
 
+std::size_t Layout::piece_at(const Ball& x) const {
+  const auto past = std::partition_point(anchor_values.begin() + 1, anchor_values.end() - 1,
+                                         [&](const Ball& anchor) { return !(x < anchor); });
+  return static_cast<std::size_t>(past - anchor_values.begin()) - 1;
+}
+
 Position<Ball> Layout::locate(const Expression& x) const {
   const auto guard = Precision::from_bits(bits + bits_below_one(eps));
   const Ball value = constant(x.with_eps(problem.eps), "the point x", "");
   const auto offset_from = [&](std::size_t k) {
     return (x.with_eps(problem.eps) - anchors[k]).enclose();
   };
-  const auto past = std::partition_point(anchor_values.begin() + 1, anchor_values.end() - 1,
-                                         [&](const Ball& anchor) { return !(value < anchor); });
-  auto piece = static_cast<std::size_t>(past - anchor_values.begin()) - 1;
+  std::size_t piece = piece_at(value);
   Ball offset = offset_from(piece);
   while (offset < 0 && piece > 0) offset = offset_from(--piece);
   const bool from_end = 2 * offset > pieces[piece].length;

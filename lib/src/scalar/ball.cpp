@@ -45,6 +45,7 @@ Mpfr Ball::lower() const { return endpoint(*this, false); }
 Mpfr Ball::upper() const { return endpoint(*this, true); }
 
 DecimalBall to_decimal_ball(const Ball& x, long digits) {
+  detail::require_digits(digits);
   if (!x.is_finite()) return {"0", "inf"};
   const auto guard = Precision::from_bits(bits_for_digits(digits) + 64);
   const std::string mid = to_decimal(x.mid(), digits);
@@ -61,6 +62,7 @@ std::string upper_decimal(const Ball& x, long digits) {
 }
 
 std::string certain_decimal(const Ball& x, long digits) {
+  detail::require_digits(digits);
   if (detail::is_zero(x)) return "0";
   if (x.contains(0)) return "0 +/- " + upper_decimal(detail::magnitude(x), 2);
   const Mpfr lower = x.lower();

@@ -8,15 +8,34 @@
 
 namespace balfem {
 
-Precision::Precision(int digits) : Precision(bits_for_digits(digits), InBits{}) {
+namespace {
+
+long checked_bits(int digits) {
   if (digits < 1 || digits > limits::max_digits) {
     throw InputError("the precision must be from 1 to " + std::to_string(limits::max_digits) +
                      " digits, not " + std::to_string(digits));
   }
+  return bits_for_digits(digits);
+}
+
+/// Frees the caches of MPFR and FLINT when its thread ends.
+struct CacheOwner {
+  ~CacheOwner() { flint_cleanup(); }
+};
+
+}  // namespace
+
+Precision::Precision(int digits) : Precision(checked_bits(digits), InBits{}) {}
+
+Precision::Precision(long bits, InBits /*tag*/) : previous_(detail::working_bits) {
+  if (bits < 2 || bits > 1L << 30)
+    throw InputError("the precision must be from 2 to 2^30 bits, not " + std::to_string(bits));
+  static thread_local const CacheOwner owner;
+  detail::working_bits = bits;
 }
 
 std::string to_decimal(const Mpfr& x, long digits) {
-  if (digits <= 0) {
+  if (digits == 0) {
     digits = static_cast<long>(mpfr_get_str_ndigits(10, mpfr_get_prec(x.backend().data())));
   }
   return detail::scientific(x, digits, MPFR_RNDN);
@@ -38,14 +57,13 @@ std::string print(const char* format, Arguments... arguments) {
 
 }  // namespace
 
-void free_caches_at_thread_exit() {
-  struct Cleanup {
-    ~Cleanup() { flint_cleanup(); }
-  };
-  static thread_local const Cleanup cleanup;
+void require_digits(long digits) {
+  if (digits < 1 || digits > 1L << 28)
+    throw InputError("a decimal must have from 1 to 2^28 digits, not " + std::to_string(digits));
 }
 
 std::string scientific(const Mpfr& x, long digits, mpfr_rnd_t rounding) {
+  require_digits(digits);
   if (x == 0) return "0";
   if (!is_finite(x)) return print("%Rg", x.backend().data());
   // mpfr_get_str, unlike the printf family, ignores the locale's decimal point.

@@ -77,7 +77,7 @@ template <class Real>
 Solution<Real> layer_interpolant(const ExactSolution<Real>& exact,
                                  const ExactSolution<Real>& regular, const Mesh<Real>& mesh,
                                  int degree) {
-  detail::require_same_pieces(exact.model(), regular.model());
+  detail::require_same_pieces(exact.model().data().layout, regular.model().data().layout);
   auto coefficients = detail::checked_zero(exact, mesh, degree);
   detail::interpolate(regular, mesh, Region::regular, coefficients);
   detail::interpolate(exact, mesh, Region::layers, coefficients);
@@ -129,12 +129,12 @@ Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<R
                          detail::Elimination<Real>(system, mesh).solve()});
 }
 
-#define BALFEM_APPROXIMATION(prefix, Real)                                                         \
+#define BALFEM_DETAIL_APPROXIMATION(prefix, Real)                                                  \
   prefix template Solution<Real> interpolant(const ExactSolution<Real>&, const Mesh<Real>&, int);  \
   prefix template Solution<Real> layer_interpolant(                                                \
       const ExactSolution<Real>&, const ExactSolution<Real>&, const Mesh<Real>&, int);             \
   prefix template Solution<Real> best_approximation(const ExactSolution<Real>&, const Mesh<Real>&, \
                                                     int);
-BALFEM_FOR_EACH_SCALAR(BALFEM_APPROXIMATION, extern)
+BALFEM_DETAIL_FOR_EACH_SCALAR(BALFEM_DETAIL_APPROXIMATION, extern)
 
 }  // namespace balfem

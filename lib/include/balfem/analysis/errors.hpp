@@ -2,6 +2,8 @@
 /// Errors of a discrete solution: the terms of the balanced norm, and maxima.
 #pragma once
 
+#include <bit>
+
 #include "balfem/analysis/exact_solution.hpp"
 
 namespace balfem {
@@ -19,7 +21,7 @@ struct Norms {
 
 template <class Real>
 struct MaximumErrors {
-  Real u{}, v{};              ///< over [0, 1]: the largest of 4 p + 1 samples in each cell, refined
+  Real u{}, v{};  ///< over [0, 1]: the largest of over 4 p samples in each cell, refined
   Real u_nodal{}, v_nodal{};  ///< over the nodes
 };
 
@@ -61,31 +63,27 @@ Norms<T> norms_from_squares(std::array<T, 4> squares, const T& eps) {
 }
 
 template <class Real>
-std::vector<Real> second_derivative(const std::vector<Real>& series, const Real& length) {
-  std::vector<Real> result = legendre_derivative(legendre_derivative(series));
-  const Real factor = 4 / (length * length);
-  for (Real& term : result) term *= factor;
-  return result;
-}
-
-template <class Real>
 void subtract(std::vector<Real>& from, const std::vector<Real>& series) {
   if (from.size() < series.size()) from.resize(series.size(), Real(0));
-  for (std::size_t k = 0; k < series.size(); ++k) from[k] -= series[k];
+  for (std::size_t k = 0; k < series.size(); ++k) add_signed(from[k], series[k], true);
 }
 
 /// Calls visit(cell, the Legendre series of g - series on it) for each cell of an element.
 template <class Real, class Visit>
 void for_each_difference(Projector<Real>& g, Legendre<Real>& legendre, const Element<Real>& element,
-                         const std::vector<Real>& series, const Visit& visit) {
-  g.for_each_cell(element, [&](const Cell<Real>& cell, std::vector<Real>& difference) {
-    if (cell.whole) {
-      subtract(difference, series);
-    } else {
-      subtract(difference, legendre.restrict(series, cell.centre, cell.radius));
-    }
-    visit(cell, difference);
-  });
+                         const std::vector<Real>& series, const Visit& visit,
+                         const WantedTerms& terms = {}) {
+  g.for_each_cell(
+      element,
+      [&](const Cell<Real>& cell, std::vector<Real>& difference) {
+        if (cell.whole) {
+          subtract(difference, series);
+        } else {
+          subtract(difference, legendre.restrict(series, cell.centre, cell.radius));
+        }
+        visit(cell, difference);
+      },
+      terms);
 }
 
 /// The integral of (g - series)^2 over an element.
@@ -95,16 +93,12 @@ Real square_distance(Projector<Real>& g, Legendre<Real>& legendre, const Element
   Real sum = 0;
   for_each_difference(g, legendre, element, series,
                       [&](const Cell<Real>& cell, const std::vector<Real>& difference) {
-                        add_product(sum, legendre.square_integral(difference), cell.radius);
-                      });
-  return sum * element.length / 2;
-}
-
-template <class Real>
-void require_same_pieces(const Model<Real>& first, const Model<Real>& second) {
-  if (first.data().lengths != second.data().lengths || first.eps() != second.eps()) {
-    throw InputError("the two solutions belong to problems with different eps or breakpoints");
-  }
+                        Real square = legendre.square_integral(difference);
+                        add_signed(square, cell.rest, false);
+                        add_product(sum, square, cell.radius);
+                      },
+                      {series.size(), true});
+  return product(sum, element.length) / 2;
 }
 
 template <class Real>
@@ -118,23 +112,13 @@ bool is_in(Region region, const MeshData<Real>& mesh, std::size_t element) {
 
 /// Raises `maximum` to the largest |series| on [-1, 1], if it may be larger.
 template <class Real>
-void raise_to_maximum(Real& maximum, const std::vector<Real>& series, int samples) {
+void raise_to_maximum(Real& maximum, const std::vector<Real>& series, int degree) {
   Real bound = 0;
   for (const Real& term : series) bound += abs(term);
   if (bound <= maximum) return;
-  Real step = Real(2) / samples;
-  Real place = -1;
-  Real best = 0;
-  const auto attempt = [&](const Real& t) {
-    const Real value = abs(t) <= 1 ? Real(abs(legendre_value(series, t))) : Real(0);
-    if (value > best) std::tie(best, place) = std::pair(value, t);
-  };
-  for (int i = 0; i <= samples; ++i) attempt(Real(2 * i - samples) / samples);
-  for (int halving = 0; halving < 24 && 2 * best > maximum; ++halving) {
-    step /= 2;
-    for (const Real& t : {Real(place - step), Real(place + step)}) attempt(t);
-  }
-  raise_to(maximum, best);
+  const auto level = static_cast<int>(std::bit_width(2U * static_cast<unsigned>(degree) - 1));
+  maximum = sampled_maximum([&](const Real& t) { return Real(abs(legendre_value(series, t))); },
+                            level, 24, maximum);
 }
 
 }  // namespace detail
@@ -142,29 +126,38 @@ void raise_to_maximum(Real& maximum, const std::vector<Real>& series, int sample
 template <class Real>
 Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& exact,
                    Region region) {
-  detail::require_same_pieces(solution.model(), exact.model());
+  detail::require_same_pieces(solution.model().data().layout, exact.model().data().layout);
   const Real& eps = solution.model().eps();
   detail::Legendre<Real> legendre;
   std::array<Real, 4> squares{};
-  for (std::size_t field = 0; field < (solution.form() == Form::balanced ? 2U : 1U); ++field) {
-    std::array projectors = {detail::Projector<Real>(exact.data()[field][0]),
-                             detail::Projector<Real>(exact.data()[field][2])};
-    for (std::size_t e = 0; e < solution.mesh().size(); ++e) {
-      if (!detail::is_in(region, solution.mesh().data(), e)) continue;
-      const Element<Real> element = solution.mesh().element(e);
-      std::vector<Real> series = solution.data().series(e, field);
-      for (std::size_t i = 0; i < 2; ++i) {
-        if (i == 1) series = detail::second_derivative<Real>(series, element.length / eps);
-        squares[2 * field + i] += detail::square_distance(projectors[i], legendre, element, series);
-      }
+  std::vector<detail::Projector<Real>> projectors;
+  for (std::size_t i = 0; i < (solution.form() == Form::balanced ? 4U : 2U); ++i)
+    projectors.emplace_back(exact.data()[i / 2][i % 2 * 2]);
+  const detail::MeshData<Real>& mesh = solution.mesh().data();
+  Real h = 0;
+  Real length = 0;
+  Real stretch = 0;
+  std::vector<Real> series;
+  mesh.for_each_element([&](std::size_t e, const Element<Real>& element) {
+    if (!detail::is_in(region, mesh, e)) return;
+    if (element.length != h) {
+      h = element.length;
+      length = h / eps;
+      stretch = 4 / (length * length);
     }
-  }
+    for (std::size_t i = 0; i < projectors.size(); ++i) {
+      solution.data().expand(e, element.start.piece(), length, i / 2, i % 2 == 1, series);
+      for (std::size_t k = 0; k < series.size() && i % 2 == 1; ++k)
+        series[k] = detail::product(series[k], stretch);
+      squares[i] += detail::square_distance(projectors[i], legendre, element, series);
+    }
+  });
   return detail::norms_from_squares(squares, eps);
 }
 
 template <class Real>
 Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second) {
-  detail::require_same_pieces(first.model(), second.model());
+  detail::require_same_pieces(first.model().data().layout, second.model().data().layout);
   const auto same_zone = [](const auto& a, const auto& b) {
     return a.count == b.count && a.h == b.h;
   };
@@ -176,12 +169,12 @@ Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second) 
   std::array<Real, 4> squares{};
   for (std::size_t e = 0; e < first.mesh().size(); ++e) {
     const Real& h = first.mesh().data().zone_of(e).h;
-    for (std::size_t field = 0; field < (with_v ? 2U : 1U); ++field) {
-      std::vector<Real> series = first.data().series(e, field);
-      detail::subtract(series, second.data().series(e, field));
-      squares[2 * field] += legendre.square_integral(series) * h / 2;
-      squares[2 * field + 1] +=
-          legendre.square_integral(detail::second_derivative<Real>(series, h / eps)) * h / 2;
+    const Real stretch = 4 * eps / h * eps / h;
+    for (std::size_t i = 0; i < (with_v ? 4U : 2U); ++i) {
+      std::vector<Real> series = first.data().series(e, i / 2, i % 2 == 1);
+      detail::subtract(series, second.data().series(e, i / 2, i % 2 == 1));
+      for (std::size_t k = 0; k < series.size() && i % 2 == 1; ++k) series[k] *= stretch;
+      squares[i] += legendre.square_integral(series) * h / 2;
     }
   }
   return detail::norms_from_squares(squares, eps);
@@ -191,7 +184,7 @@ template <class Real>
 MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
                                    const ExactSolution<Real>& exact) {
   using std::abs;
-  detail::require_same_pieces(solution.model(), exact.model());
+  detail::require_same_pieces(solution.model().data().layout, exact.model().data().layout);
   detail::Legendre<Real> legendre;
   std::array<Real, 2> anywhere{};
   std::array<Real, 2> nodal{};
@@ -206,7 +199,7 @@ MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
       detail::for_each_difference(projector, legendre, element, solution.data().series(e, field),
                                   [&](const auto& /*cell*/, const auto& difference) {
                                     detail::raise_to_maximum(anywhere[field], difference,
-                                                             4 * solution.degree());
+                                                             solution.degree());
                                   });
     }
   }
@@ -214,11 +207,11 @@ MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
   return {anywhere[0], anywhere[1] * unit, nodal[0], nodal[1] * unit};
 }
 
-#define BALFEM_ERRORS(prefix, Real)                                                              \
+#define BALFEM_DETAIL_ERRORS(prefix, Real)                                                       \
   prefix template Norms<Real> errors(const Solution<Real>&, const ExactSolution<Real>&, Region); \
   prefix template Norms<Real> distance(const Solution<Real>&, const Solution<Real>&);            \
   prefix template MaximumErrors<Real> maximum_errors(const Solution<Real>&,                      \
                                                      const ExactSolution<Real>&);
-BALFEM_FOR_EACH_SCALAR(BALFEM_ERRORS, extern)
+BALFEM_DETAIL_FOR_EACH_SCALAR(BALFEM_DETAIL_ERRORS, extern)
 
 }  // namespace balfem

@@ -19,8 +19,9 @@ using Derivatives = std::array<std::array<Piecewise<Real>, 3>, 2>;
 /// Of u, given piece by piece.
 Derivatives<Mpfr> model_derivatives(const Layout& layout, const std::vector<Expression>& u,
                                     long bits);
-/// Of a discrete solution.
-Derivatives<Mpfr> spline_derivatives(const SolutionData<Mpfr>& solution, long bits);
+/// Of a discrete solution, which must have the layout's eps and breakpoints.
+Derivatives<Mpfr> spline_derivatives(const Layout& layout, const SolutionData<Mpfr>& solution,
+                                     long bits);
 
 }  // namespace detail
 
@@ -42,15 +43,19 @@ class ExactSolution {
     return from_formula(model, &detail::ClosedForm::layers);
   }
   /// Takes a much better discrete solution of the same problem as exact.
+  /// @throws InputError if that has another eps or other breakpoints
   ExactSolution(const Model<Real>& model, const Solution<Mpfr>& better)
-      : ExactSolution(model,
-                      detail::spline_derivatives(better.data(), precision_bits<Real>() + 3)) {}
+      : ExactSolution(model, detail::spline_derivatives(model.data().layout, better.data(),
+                                                        precision_bits<Real>() + 3)) {}
 
   [[nodiscard]] Fields<Real> at(const Expression& x) const { return at(model_.locate(x)); }
   [[nodiscard]] Fields<Real> at(const Position<Real>& x) const {
+    const std::vector<Real>& lengths = model_.data().lengths;
+    detail::require_inside(x, lengths);
+    const Position<Real> near = detail::from_nearer_anchor(x, lengths[x.piece()]);
     Fields<Real> result;
     for (const Field field : all_fields) {
-      result[field] = data()[detail::index_of(field) / 2][detail::index_of(field) % 2](x) *
+      result[field] = data()[detail::index_of(field) / 2][detail::index_of(field) % 2](near) *
                       model_.data().units[field];
     }
     return result;
@@ -72,8 +77,7 @@ class ExactSolution {
 template <class Real>
 ExactSolution<Real>::ExactSolution(const Model<Real>& model, const detail::Derivatives<Mpfr>& wide)
     : model_(model) {
-  if (wide[0][0].sides.size() != 2 * model.data().lengths.size())
-    throw InputError("the solution belongs to a problem with other breakpoints");
+  model.data().require_precision();
   auto rounded = std::make_shared<detail::Derivatives<Real>>();
   detail::Legendre<Real> legendre;
   for (std::size_t i = 0; i < 6; ++i) {
@@ -94,7 +98,7 @@ std::optional<ExactSolution<Real>> ExactSolution<Real>::from_formula(
                                                         precision_bits<Real>() + 3));
 }
 
-#define BALFEM_EXACT_SOLUTION(prefix, Real) prefix template class ExactSolution<Real>;
-BALFEM_FOR_EACH_SCALAR(BALFEM_EXACT_SOLUTION, extern)
+#define BALFEM_DETAIL_EXACT_SOLUTION(prefix, Real) prefix template class ExactSolution<Real>;
+BALFEM_DETAIL_FOR_EACH_SCALAR(BALFEM_DETAIL_EXACT_SOLUTION, extern)
 
 }  // namespace balfem

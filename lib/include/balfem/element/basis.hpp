@@ -52,23 +52,31 @@ class Basis {
   /// Bubble coefficients of an element: those of u and w alternate.
   [[nodiscard]] std::size_t bubble_count() const { return 2 * (size() - 4); }
 
-  /// The Legendre series of u (field 0) or w (field 1) on an element.
-  [[nodiscard]] std::vector<T> series(const NodeValues<T>& left, const NodeValues<T>& right,
-                                      const T* bubbles, const T& length, std::size_t field) const {
+  /// Sets `out` to the Legendre series of u (field 0) or w (field 1) on an element, or to that of
+  /// its second derivative in t.
+  void expand(const NodeValues<T>& left, const NodeValues<T>& right, const T* bubbles,
+              const T& length, std::size_t field, bool second, std::vector<T>& out) const {
     const std::size_t i = 2 * field;
-    const T half = length / 2;
-    const NodeValues<T> bent = deformation(left, right, length);
-    const std::array<T, 4> ends = {right[i], right[i + 1] * half, bent[i], bent[i + 1] * half};
-    std::vector<T> result(size(), T(0));
-    for (std::size_t m = 0; m < size(); ++m) {
+    const T half = product(length, half_);
+    std::array<T, 4> ends = {right[i], product(right[i + 1], half), left[i], left[i + 1]};
+    add_signed(ends[2], right[i], true);
+    add_product(ends[2], length, right[i + 1]);
+    add_signed(ends[3], right[i + 1], true);
+    ends[3] = product(ends[3], half);
+    out.clear();
+    out.resize(size() - (second ? 2 : 0));
+    for (std::size_t m = second ? 2 : 0; m < size(); ++m) {
       const T& coefficient = m < 4 ? ends[m] : bubbles[2 * (m - 4) + field];
-      for (const auto& [k, term] : values[m]) add_product(result[k], coefficient, term);
+      for (const auto& [k, term] : (second ? seconds : values)[m])
+        add_product(out[k], coefficient, term);
     }
-    return result;
   }
 
   std::vector<Sparse> values;
   std::vector<Sparse> seconds;  ///< second derivatives
+
+ private:
+  T half_ = T(1) / 2;
 };
 
 }  // namespace balfem::detail

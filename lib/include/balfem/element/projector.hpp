@@ -4,7 +4,7 @@
 
 #include <limits>
 
-#include "balfem/element/tabulate.hpp"
+#include "balfem/element/run_table.hpp"
 #include "balfem/mesh/mesh.hpp"
 #include "balfem/problem/piecewise.hpp"
 
@@ -16,6 +16,8 @@ struct Cell {
   Real centre;
   Real radius;
   bool whole;
+  Real rest =
+      0;  ///< the integral over s of the square of the terms left out, if that was asked for
 };
 
 /// Fastest on elements taken from left to right: a panel is restricted once to a window of many
@@ -30,15 +32,15 @@ class Projector {
       : g_(g), at_least_(at_least) {}
 
   /// Calls visit(cell, series) with the Legendre series of the function on each cell: all of it,
-  /// or at least `count` terms.
+  /// or at least the terms wanted.
   template <class Visit>
-  void for_each_cell(const Element<Real>& element, const Visit& visit,
-                     std::size_t count = std::numeric_limits<std::size_t>::max()) {
+  void for_each_cell(const Element<Real>& element, const Visit& visit, const WantedTerms& terms) {
     if (is_constant_on(element.start.piece())) {
       series_ = g_.sides[element.start.side][0].coefficients;
       return visit(whole_, series_);
     }
-    if (from_table(element, count)) return visit(whole_, series_);
+    if (from_table(element, terms)) return visit(tabulated_, series_);
+    const std::size_t count = terms.with_rest ? WantedTerms{}.count : terms.count;
     if (enter_window(element)) {
       const Real radius = element.length * window_.scale;
       (window_.whole_panel ? panel_polynomial_ : window_.polynomial)
@@ -55,21 +57,20 @@ class Projector {
   /// call.
   const std::vector<Real>& project(const Element<Real>& element, std::size_t count) {
     projection_.clear();
-    for_each_cell(
-        element,
-        [&](const Cell<Real>& cell, std::vector<Real>& series) {
-          if (cell.whole) return projection_.swap(series);
-          projection_.resize(count, Real(0));
-          legendre_.add_extended(projection_, series, cell.centre, cell.radius);
-        },
-        count);
+    for_each_cell(element,
+                  [&](const Cell<Real>& cell, std::vector<Real>& series) {
+                    if (cell.whole) return projection_.swap(series);
+                    projection_.resize(count, Real(0));
+                    legendre_.add_extended(projection_, series, cell.centre, cell.radius);
+                  },
+                  {count});
     return projection_;
   }
 
  private:
   static constexpr long window_elements = 70;
   static constexpr std::size_t least_table = 32;
-  static constexpr std::size_t most_table = 130;
+  static constexpr std::size_t most_table = 256;
 
   struct Window {
     std::size_t side = std::numeric_limits<std::size_t>::max();
@@ -80,66 +81,38 @@ class Projector {
     Restrictor<Real> polynomial;
   };
 
-  /// The series of the next elements of a run of equal ones, in groups of four coefficients.
-  struct Table {
-    Element<Real> last{};
-    std::size_t run = 0;  ///< equal elements seen in a row
-    std::size_t count = 0;
-    std::size_t terms = 0;
-    std::size_t next = 0;
-    std::size_t size = 0;
-    std::vector<NodeValues<Real>> groups;
-  };
-
-  bool from_table(const Element<Real>& element, std::size_t count) {
-    const bool follows = element.end.side == table_.last.end.side &&
-                         element.start.side == element.end.side && count == table_.count &&
-                         element.start.offset == table_.last.end.offset &&
-                         element.length == table_.last.length;
-    table_.last = element;
-    table_.count = count;
-    table_.run = follows ? table_.run + 1 : 0;
-    if (!follows) table_.size = 0;
-    if (table_.next >= table_.size && (table_.run < 4 || !fill_table(element))) return false;
-    series_.resize(table_.terms);
-    for (std::size_t l = 0; l < table_.terms; ++l)
-      series_[l] = table_.groups[l / 4 * table_.size + table_.next][l % 4];
-    ++table_.next;
+  bool from_table(const Element<Real>& element, const WantedTerms& terms) {
+    const bool follows = element.start.side == last_end_.side &&
+                         element.start.side == element.end.side && terms == last_terms_ &&
+                         element.start.offset == last_end_.offset && element.length == last_length_;
+    last_end_ = element.end;
+    run_ = follows ? run_ + 1 : 0;
+    if (!follows) {
+      last_length_ = element.length;
+      last_terms_ = terms;
+      table_.clear();
+    }
+    if (table_.empty() && (run_ < 4 || !fill_table(element, terms))) return false;
+    table_.pop(series_);
+    tabulated_.rest = terms.with_rest ? Real(abs(series_.back())) : Real(0);
+    if (terms.with_rest) series_.pop_back();
     return true;
   }
 
-  /// Each Legendre coefficient of an element is a polynomial in the element's place.
-  bool fill_table(const Element<Real>& element) {
+  bool fill_table(const Element<Real>& element, const WantedTerms& terms) {
     const Panel<Real>& panel =
         g_.sides[element.start.side][g_.find(element.start.side, element.start.offset)];
     const Real room = std::min<Real>((panel.end - element.start.offset) / element.length,
                                      from_count<Real>(most_table));
     if (!(room >= from_count<Real>(least_table))) return false;
-    table_.size = static_cast<std::size_t>(static_cast<long>(room));
-    table_.next = 0;
+    const auto size = static_cast<std::size_t>(static_cast<long>(room));
     window_.side = std::numeric_limits<std::size_t>::max();
     enter_panel(panel);
-    const Real gaps = from_count<Real>(table_.size - 1);
-    restrict_panel(element.start.offset + (gaps + 1) * element.length / 2,
-                   gaps * element.length / 2);
-    std::vector<std::vector<Real>> taylor(powers_.size());
-    const std::size_t orders = std::min(
-        powers_.size(), panel_polynomial_.terms(element.length / (2 * panel.radius()), at_least_));
-    for (std::size_t k = 0; k < orders; ++k) {
-      for (std::size_t j = 0; j < powers_.size(); ++j) taylor[j].push_back(powers_[j]);
-      differentiate(powers_, Real(1 / (gaps * from_count<Real>(k + 1))));
-    }
-    table_.terms = std::min(orders, table_.count);
-    std::vector<std::vector<NodeValues<Real>>> polynomials((table_.terms + 3) / 4);
-    for (const std::vector<Real>& terms : taylor) {
-      legendre_.from_powers(terms, table_.terms, series_);
-      for (std::size_t l = 0; l < series_.size(); ++l)
-        (l % 4 == 0 ? polynomials[l / 4].emplace_back() : polynomials[l / 4].back())[l % 4] =
-            series_[l];
-    }
-    table_.groups.resize(polynomials.size() * table_.size);
-    for (std::size_t i = 0; i < polynomials.size(); ++i)
-      tabulate(polynomials[i], &table_.groups[i * table_.size], table_.size);
+    const Real half = element.length / 2;
+    restrict_panel(element.start.offset + from_count<Real>(size) * half,
+                   from_count<Real>(size - 1) * half);
+    table_.fill(powers_, size, panel_polynomial_.terms(half / panel.radius(), at_least_),
+                at_least_ > 1 ? at_least_ : 0, terms);
     return true;
   }
 
@@ -219,7 +192,12 @@ class Projector {
   std::size_t at_least_;
   Cell<Real> whole_{Real(0), Real(1), true};
   Window window_;
-  Table table_;
+  Cell<Real> tabulated_ = whole_;
+  RunTable<Real> table_;
+  Position<Real> last_end_;
+  Real last_length_ = 0;
+  WantedTerms last_terms_;
+  std::size_t run_ = 0;  ///< equal elements seen in a row
   const Panel<Real>* panel_ = nullptr;
   Restrictor<Real> panel_polynomial_;
   Legendre<Real> legendre_;

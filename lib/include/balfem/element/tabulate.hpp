@@ -18,19 +18,26 @@ template <class Real>
 void tabulate(const std::vector<NodeValues<Real>>& polynomial, NodeValues<Real>* nodes,
               std::size_t count) {
   const Real step = spacing<Real>(count);
-  std::array<NodeValues<Real>, 2> parts{};
+  std::array<std::size_t, 4> sizes{};
+  for (std::size_t i = 0; i < 4 * polynomial.size(); ++i) {
+    if (!is_zero(polynomial[i / 4][i % 4])) sizes[i % 4] = i / 4 + 1;
+  }
+  std::array<Real, 2> parts{};
   for (std::size_t i = 0; 2 * i < count; ++i) {
-    const Real s = from_count<Real>(i) * step - 1;
+    Real s = -1;
+    add_product(s, from_count<Real>(i), step);
     const Real square = product(s, s);
-    for (std::size_t k = polynomial.size(); k-- > 0;) {
-      if (k + 2 >= polynomial.size()) parts[k % 2] = polynomial[k];
-      for (std::size_t j = 0; j < 4 && k + 2 < polynomial.size(); ++j)
-        horner_step(parts[k % 2][j], square, polynomial[k][j]);
-    }
     for (std::size_t j = 0; j < 4; ++j) {
-      const Real odd = product(parts[1][j], s);
-      add_signed(nodes[i][j] = parts[0][j], odd, false);
-      add_signed(nodes[count - 1 - i][j] = parts[0][j], odd, true);
+      if (sizes[j] < 2) {
+        nodes[i][j] = nodes[count - 1 - i][j] = polynomial[0][j];
+        continue;
+      }
+      for (std::size_t k = sizes[j]; k-- > sizes[j] - 2;) parts[k % 2] = polynomial[k][j];
+      for (std::size_t k = sizes[j] - 2; k-- > 0;)
+        horner_step(parts[k % 2], square, polynomial[k][j]);
+      const Real odd = product(parts[1], s);
+      add_signed(nodes[i][j] = parts[0], odd, false);
+      add_signed(nodes[count - 1 - i][j] = parts[0], odd, true);
     }
   }
 }

@@ -55,7 +55,7 @@ class Modeller {
   std::size_t last_length_ = 8;
 };
 
-/// A dyadic part of an interval, in the coordinate that runs from -1 to 1 over the whole.
+/// A part of an interval, in the coordinate that runs from -1 to 1 over the whole; both are exact.
 struct Part {
   Ball centre;
   Ball radius;
@@ -63,7 +63,7 @@ struct Part {
 
 using PartVisitor = std::function<void(const Part&, const std::vector<TaylorModel>&)>;
 
-/// Bisects the interval until each function has a model on each part; visits them from the left.
+/// Cuts the interval until each function has a model on each part; visits them from the left.
 /// @throws InputError beyond limits::max_panels parts
 void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracies,
            const Ball& centre, const Ball& radius, const PartVisitor& visit);

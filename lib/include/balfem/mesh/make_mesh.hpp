@@ -187,8 +187,8 @@ Mesh<Real> make_mesh(const Model<Real>& model, const Discretisation& discretisat
   return Mesh<Real>(detail::MeshBuilder<Real>(model, discretisation).build());
 }
 
-#define BALFEM_MAKE_MESH(prefix, Real) \
+#define BALFEM_DETAIL_MAKE_MESH(prefix, Real) \
   prefix template Mesh<Real> make_mesh(const Model<Real>&, const Discretisation&);
-BALFEM_FOR_EACH_SCALAR(BALFEM_MAKE_MESH, extern)
+BALFEM_DETAIL_FOR_EACH_SCALAR(BALFEM_DETAIL_MAKE_MESH, extern)
 
 }  // namespace balfem

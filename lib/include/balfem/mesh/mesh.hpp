@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "balfem/problem/position.hpp"
@@ -74,6 +75,18 @@ struct MeshData {
     return x;
   }
 
+  /// Calls visit(index, element) from left to right.
+  template <class Visit>
+  void for_each_element(const Visit& visit) const {
+    for (const Zone<Real>& zone : zones) {
+      Element<Real> element{zone.start, zone.start, zone.h};
+      for (std::size_t i = 0; i < zone.count; ++i) {
+        element.start = std::exchange(element.end, node(zone, i + 1));
+        visit(zone.first + i, element);
+      }
+    }
+  }
+
   [[nodiscard]] const Zone<Real>& zone_of(std::size_t element) const {
     return *std::partition_point(zones.begin(), zones.end() - 1, [&](const auto& zone) {
       return zone.first + zone.count <= element;
@@ -100,8 +113,10 @@ class Mesh {
   }
 
   /// The element that holds x, and the place of x in it, from -1 to 1.
+  /// @throws InputError if x is outside its piece
   [[nodiscard]] std::pair<std::size_t, Real> find(const Position<Real>& x) const {
-    const Real& length = data_.lengths.at(x.piece());
+    detail::require_inside(x, data_.lengths);
+    const Real& length = data_.lengths[x.piece()];
     const auto& zone =
         *(std::partition_point(data_.zones.begin() + 1, data_.zones.end(),
                                [&](const auto& next) {

@@ -43,6 +43,8 @@ struct Layout {
   /// Where x is. A breakpoint belongs to the piece that it starts.
   /// @throws InputError if x is outside [0, 1]
   [[nodiscard]] Position<Ball> locate(const Expression& x) const;
+  /// The last piece that may hold x, or the nearest one.
+  [[nodiscard]] std::size_t piece_at(const Ball& x) const;
   /// g as a function of the offset on a side.
   [[nodiscard]] Expression on_side(const Expression& g, std::size_t side) const;
   /// Roughly the integral of |g|, for g given piece by piece.
@@ -69,6 +71,9 @@ struct Layout {
 
 /// @throws InputError unless eps is a positive constant within the limits
 Ball checked_eps(const Expression& eps);
+
+/// @throws InputError if the two are seen to differ in eps or a breakpoint
+void require_same_pieces(const Layout& first, const Layout& second);
 
 /// The field of a solution u, as an expression.
 Expression field_of(const Expression& u, Field field, const Expression& a, const Expression& eps);

@@ -24,8 +24,18 @@ namespace detail {
 
 template <class Real>
 struct ModelData {
-  explicit ModelData(const Problem& problem) : layout(problem, precision_bits<Real>() + 32) {}
+  explicit ModelData(const Problem& problem) : layout(problem, bits + 32) {}
 
+  /// A result in more digits than the data have would only look more accurate.
+  void require_precision() const {
+    if (precision_bits<Real>() <= bits) return;
+    throw InputError("the model was made at " + std::to_string(digits_for_bits(bits)) +
+                     " digits, fewer than the " +
+                     std::to_string(digits_for_bits(precision_bits<Real>())) +
+                     " now in force; make it again");
+  }
+
+  long bits = precision_bits<Real>();
   Layout layout;
   bool sampled = false;
   bool constant_coefficients = true;  ///< on each piece
@@ -39,12 +49,11 @@ struct ModelData {
 }  // namespace detail
 
 /// Preparing costs as much as a small solve, so keep one Model for many meshes. Copies share their
-/// data. A Model<Mpfr> has the Precision at which it was made.
+/// data. A Model<Mpfr> has the Precision at which it was made, and is refused at a higher one.
 template <class Real>
 class Model {
  public:
-  /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is outside [0,
-  /// 1]
+  /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is out of range
   explicit Model(const Problem& problem, const Callables<Real>& callables = {});
 
   [[nodiscard]] const Real& eps() const { return data_->eps; }
@@ -56,12 +65,14 @@ class Model {
     return {exact.side, detail::from_ball<Real>(exact.offset)};
   }
   [[nodiscard]] Real coordinate(const Position<Real>& x) const {
+    detail::require_inside(x, data_->lengths);
     return data_->anchors[x.anchor()] + x.offset;
   }
   /// The width eps (a/c)^(1/4) of the layer on a side of an anchor.
   [[nodiscard]] Real layer_width(std::size_t side) const {
     using std::sqrt;
     const Position<Real> at{side, Real(0)};
+    detail::require_inside(at, data_->lengths);
     return data_->eps * sqrt(sqrt(data_->a(at) / data_->c(at)));
   }
 
@@ -182,7 +193,7 @@ Model<Real>::Model(const Problem& problem, const Callables<Real>& callables) {
   data_ = std::move(data);
 }
 
-#define BALFEM_MODEL(prefix, Real) prefix template class Model<Real>;
-BALFEM_FOR_EACH_SCALAR(BALFEM_MODEL, extern)
+#define BALFEM_DETAIL_MODEL(prefix, Real) prefix template class Model<Real>;
+BALFEM_DETAIL_FOR_EACH_SCALAR(BALFEM_DETAIL_MODEL, extern)
 
 }  // namespace balfem

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <vector>
 
 #include "balfem/scalar/scalar.hpp"
@@ -23,6 +24,24 @@ Real horner(const std::vector<Real>& coefficients, const Real& s) {
   Real sum = coefficients.back();
   for (std::size_t k = coefficients.size() - 1; k-- > 0;) horner_step(sum, s, coefficients[k]);
   return sum;
+}
+
+/// The largest size_at(t) found at the multiples of 2^-level in [-1, 1], and by halving the step
+/// around the best of them; or `known`, if that is larger.
+template <class T, class SizeAt>
+T sampled_maximum(const SizeAt& size_at, int level, int halvings, const T& known) {
+  T best = 0;
+  T place = 0;
+  const auto attempt = [&](const T& t) {
+    const T size = abs(t) <= 1 ? T(size_at(t)) : T(0);
+    if (size > best) std::tie(best, place) = std::pair(size, t);
+  };
+  for (int i = -(1 << level); i <= 1 << level; ++i) attempt(ldexp(T(i), -level));
+  for (int k = 1; k <= halvings && 2 * best > known; ++k) {
+    const T step = ldexp(T(1), -level - k);
+    for (const T& t : {T(place - step), T(place + step)}) attempt(t);
+  }
+  return best > known ? best : known;
 }
 
 /// Restricts one polynomial to many short subintervals, where few of its terms matter.

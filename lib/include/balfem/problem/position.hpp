@@ -3,7 +3,10 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
+
+#include "balfem/scalar/scalar.hpp"
 
 namespace balfem {
 
@@ -20,6 +23,21 @@ struct Position {
 };
 
 namespace detail {
+
+/// @throws InputError unless x lies, up to rounding, in one of the pieces of these lengths
+template <class Real>
+void require_inside(const Position<Real>& x, const std::vector<Real>& lengths) {
+  if (x.piece() >= lengths.size()) {
+    throw InputError("there is no side " + std::to_string(x.side) + " among " +
+                     std::to_string(2 * lengths.size()));
+  }
+  const Real half = lengths[x.piece()] / 2;
+  const Real from_middle = x.side % 2 == 0 ? Real(x.offset - half) : Real(x.offset + half);
+  if (!(abs(from_middle) <= half + ldexp(half, -24))) {
+    throw InputError("the offset " + quote(to_mpfr(x.offset)) + " on side " +
+                     std::to_string(x.side) + " is outside its piece");
+  }
+}
 
 /// to - from, for two positions in a piece of the given length.
 template <class Real>

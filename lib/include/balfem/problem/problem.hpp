@@ -14,6 +14,11 @@ namespace balfem {
 enum class Field { u, du, v, dv };
 inline constexpr std::array all_fields = {Field::u, Field::du, Field::v, Field::dv};
 
+/// "u", "du", "v" or "dv".
+constexpr const char* name_of(Field field) {
+  return std::array{"u", "du", "v", "dv"}[static_cast<std::size_t>(field)];
+}
+
 /// One T for each Field.
 template <class T>
 struct Fields {

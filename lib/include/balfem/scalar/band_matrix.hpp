@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "balfem/scalar/scalar.hpp"
+#include "balfem/scalar/memory.hpp"
 
 namespace balfem::detail {
 

@@ -6,8 +6,6 @@ namespace balfem {
 
 namespace detail {
 inline thread_local constinit long working_bits = 168;
-/// Arranges for the caches of MPFR and FLINT to be freed when this thread ends.
-void free_caches_at_thread_exit();
 }  // namespace detail
 
 /// Bits that hold `digits` decimal digits.
@@ -20,6 +18,7 @@ class [[nodiscard]] Precision {
  public:
   /// @throws InputError unless 1 <= digits <= limits::max_digits
   explicit Precision(int digits);
+  /// @throws InputError unless 2 <= bits <= 2^30
   static Precision from_bits(long bits) { return {bits, InBits{}}; }
   ~Precision() { detail::working_bits = previous_; }
   Precision(const Precision&) = delete;
@@ -30,10 +29,7 @@ class [[nodiscard]] Precision {
 
  private:
   struct InBits {};
-  Precision(long bits, InBits /*tag*/) : previous_(detail::working_bits) {
-    detail::free_caches_at_thread_exit();
-    detail::working_bits = bits;
-  }
+  Precision(long bits, InBits /*tag*/);
   long previous_;
 };
 

@@ -229,21 +229,9 @@ namespace detail {
 /// A few digits of x for an error message.
 std::string quote(const Mpfr& x);
 
-/// @throws InputError if `count` numbers of type Real exceed limits::max_bytes
-template <class Real>
-void require_memory(std::size_t count) {
-  const auto limb_bytes = static_cast<std::size_t>(precision_bits<Real>() / 8);
-  const std::size_t each = sizeof(Real) + (limb_bytes > sizeof(Real) / 2 + 8 ? limb_bytes + 24 : 0);
-  if (count > limits::max_bytes / each) {
-    throw InputError("this run needs about " + std::to_string((count >> 20) * each >> 10) +
-                     " GiB of memory, beyond the limit of " +
-                     std::to_string(limits::max_bytes >> 30) + " GiB; lower N, p or the precision");
-  }
-}
-
 }  // namespace detail
 }  // namespace balfem
 
 /// Applies a macro to the scalars that the library ships compiled.
-#define BALFEM_FOR_EACH_SCALAR(macro, prefix) \
+#define BALFEM_DETAIL_FOR_EACH_SCALAR(macro, prefix) \
   macro(prefix, double) macro(prefix, ::balfem::Quad) macro(prefix, ::balfem::Mpfr)

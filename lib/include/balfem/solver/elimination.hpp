@@ -100,7 +100,7 @@ class Elimination {
     return out;
   }
 
-  void factor(std::vector<Real>& bubbles) {
+  void factor(LongVector<Real>& bubbles) {
     Assembler<Real> assembler(system_);
     Block<Real> before;
     links_.resize(mesh_.size());
@@ -261,7 +261,7 @@ class Elimination {
 
   const System<Real>& system_;
   const Mesh<Real>& mesh_;
-  std::vector<Link> links_;
+  LongVector<Link> links_;
   Values first_{};
   std::array<Values, 2> scales_{};
   Block<Real> last_pivot_;

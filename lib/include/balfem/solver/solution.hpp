@@ -19,13 +19,20 @@ struct SolutionData {
   Coefficients<Real> coefficients;
   Basis<Real> basis{degree};
 
-  /// The Legendre series of u (field 0) or w (field 1) on an element.
-  [[nodiscard]] std::vector<Real> series(std::size_t element, std::size_t field) const {
-    const Zone<Real>& zone = mesh.data().zone_of(element);
-    const std::size_t node = element + zone.start.piece();
-    return basis.series(coefficients.nodes[node], coefficients.nodes[node + 1],
-                        coefficients.bubbles.data() + element * basis.bubble_count(),
-                        zone.h / model.eps(), field);
+  /// As Basis::expand, on element e, which lies in the given piece and has that length in xi.
+  void expand(std::size_t e, std::size_t piece, const Real& length, std::size_t field, bool second,
+              std::vector<Real>& out) const {
+    basis.expand(coefficients.nodes[e + piece], coefficients.nodes[e + piece + 1],
+                 coefficients.bubbles.data() + e * basis.bubble_count(), length, field, second,
+                 out);
+  }
+
+  [[nodiscard]] std::vector<Real> series(std::size_t e, std::size_t field,
+                                         bool second = false) const {
+    const Zone<Real>& zone = mesh.data().zone_of(e);
+    std::vector<Real> result;
+    expand(e, zone.start.piece(), zone.h / model.eps(), field, second, result);
+    return result;
   }
 };
 
@@ -49,13 +56,11 @@ class Solution {
   [[nodiscard]] Fields<Real> at(const Position<Real>& x) const;
 
   /// u_h'' at x, which jumps at the nodes.
+  [[nodiscard]] Real curvature(const Expression& x) const { return curvature(model().locate(x)); }
   [[nodiscard]] Real curvature(const Position<Real>& x) const {
     const auto [element, t] = mesh().find(x);
     const Real half = mesh().data().zone_of(element).h / 2;
-    return detail::legendre_value(
-               detail::legendre_derivative(detail::legendre_derivative(data_->series(element, 0))),
-               t) /
-           (half * half);
+    return detail::legendre_value(data_->series(element, 0, true), t) / (half * half);
   }
 
   [[nodiscard]] const Model<Real>& model() const { return data_->model; }
@@ -88,13 +93,13 @@ Fields<Real> Solution<Real>::at(const Position<Real>& x) const {
     }
   }
   if (form() == Form::standard) {
-    const std::vector<Real> second =
-        legendre_derivative(legendre_derivative(data_->series(element, 0)));
+    const std::vector<Real> second = data_->series(element, 0, true);
     const Real curvature = legendre_value(second, t) * stretch * stretch;
-    const Real a = problem.a(x);
+    const Position<Real> near = detail::from_nearer_anchor(x, problem.lengths[x.piece()]);
+    const Real a = problem.a(near);
     scaled[2] = a * curvature;
     scaled[3] = a * legendre_value(legendre_derivative(second), t) * stretch * stretch * stretch +
-                problem.eps * problem.a.slope(x) * curvature;
+                problem.eps * problem.a.slope(near) * curvature;
   }
   const Fields<Real>& units = problem.units;
   return {scaled[0], scaled[1] * units.du, scaled[2] * units.v, scaled[3] * units.dv};

@@ -7,6 +7,7 @@
 #include "balfem/element/element_form.hpp"
 #include "balfem/element/projector.hpp"
 #include "balfem/problem/model.hpp"
+#include "balfem/scalar/memory.hpp"
 
 namespace balfem::detail {
 
@@ -36,14 +37,14 @@ struct System {
 /// pieces: element e of piece k has the nodes e + k and e + k + 1.
 template <class Real>
 struct Coefficients {
-  std::vector<NodeValues<Real>> nodes;
-  std::vector<Real> bubbles;
+  LongVector<NodeValues<Real>> nodes;
+  LongVector<Real> bubbles;
 
   static Coefficients zero(const MeshData<Real>& mesh, int degree) {
     const std::size_t bubble_count = 2 * static_cast<std::size_t>(degree - 3) * mesh.size();
     require_memory<Real>(4 * mesh.size() + bubble_count);
-    return {std::vector<NodeValues<Real>>(mesh.size() + mesh.lengths.size()),
-            std::vector<Real>(bubble_count)};
+    return {LongVector<NodeValues<Real>>(mesh.size() + mesh.lengths.size()),
+            LongVector<Real>(bubble_count)};
   }
 };
 
