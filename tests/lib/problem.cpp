@@ -85,7 +85,7 @@ BOOST_AUTO_TEST_CASE(a_long_pipe_has_the_textbook_edge_forces) {
   const Expression beta = "(3*0.91/(250*8)^2)^0.25";
   const Reference exact = reference(pipe.problem, 30);
   const auto at = [&](Quantity quantity, const char* x) {
-    return respond(pipe.responses[static_cast<std::size_t>(quantity)], x, exact.at(x));
+    return pipe.response(quantity).at(x, exact.at(x));
   };
   BOOST_CHECK(at(Quantity::moment, "0").overlaps(exactly(-2 / (beta * beta))));
   BOOST_CHECK(at(Quantity::shear, "0").overlaps(exactly(4 / beta)));

@@ -52,8 +52,7 @@ class SolveCommand {
         const Fields<Real> values = solution.at(x);
         if (!detail::is_finite<Real>(values.u + values.du + values.v + values.dv))
           throw InputError("the solution overflows in this precision; raise it");
-        return Fields<Ball>{detail::to_ball(values.u), detail::to_ball(values.du),
-                            detail::to_ball(values.v), detail::to_ball(values.dv)};
+        return detail::to_balls(values);
       };
       if (surveyed_)
         curve_.landmarks =

@@ -38,7 +38,7 @@ std::vector<Ball> quantities_at(const Case& problem, const Expression& x,
   std::vector<Ball> values;
   if (problem.structure) {
     for (const Response& response : problem.structure->responses)
-      values.push_back(respond(response, x, fields));
+      values.push_back(response.at(x, fields));
   }
   values.insert(values.end(), {fields.u, fields.du, fields.v, fields.dv});
   return values;

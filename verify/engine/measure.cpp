@@ -99,8 +99,8 @@ class Measurer {
     if (!regular) return;
     const Solution<Real> tilde = layer_interpolant(exact(), *regular, mesh_, job_.choice.p);
     if (job_.group == Group::close) return put("close", distance(tilde, solution()).balanced);
-    put_norms("fine_", errors(tilde, exact(), Region::layers), Form::balanced);
-    put_norms("coarse_", errors(tilde, exact(), Region::regular), Form::balanced);
+    put_norms("fine_", errors(tilde, exact(), Region::fine), Form::balanced);
+    put_norms("coarse_", errors(tilde, exact(), Region::coarse), Form::balanced);
   }
 
   void measure_layers() {

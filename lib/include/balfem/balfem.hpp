@@ -8,3 +8,4 @@
 #include "balfem/certify/error_enclosure.hpp"
 #include "balfem/certify/orthogonality.hpp"
 #include "balfem/certify/reference.hpp"
+#include "balfem/problem/physical.hpp"

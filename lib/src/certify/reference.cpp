@@ -79,13 +79,4 @@ int Reference::digits() const { return data_->digits; }
 const std::string& Reference::shortfall() const { return data_->shortfall; }
 const Spline& Reference::spline() const { return data_->spline; }
 
-Ball respond(const Response& response, const Expression& x, const Fields<Ball>& fields) {
-  Ball sum = response.offset.with_x(x).enclose();
-  for (const Field field : all_fields) {
-    if (!detail::is_zero(response.factors[field]))
-      sum += response.factors[field].with_x(x).enclose() * fields[field];
-  }
-  return sum;
-}
-
 }  // namespace balfem

@@ -58,6 +58,20 @@ Beam equivalent_beam(const Shell& shell) {
 
 }  // namespace
 
+Ball Response::at(const Expression& x, const Fields<Ball>& fields) const {
+  Ball sum = offset.with_x(x).enclose();
+  for (const Field field : all_fields) {
+    if (!detail::is_zero(factors[field])) sum += factors[field].with_x(x).enclose() * fields[field];
+  }
+  return sum;
+}
+
+const Response& Structure::response(Quantity quantity) const {
+  const auto index = static_cast<std::size_t>(quantity);
+  if (index >= responses.size()) throw InputError("only a shell has a hoop force and stresses");
+  return responses[index];
+}
+
 Structure::Structure(const Beam& beam) : length(beam.length) {
   require_length(length);
   require(beam.stiffness, "stiffness", length, true);
@@ -101,8 +115,7 @@ Structure::Structure(const Shell& shell) : Structure(equivalent_beam(shell)) {
   const Expression axial = scaled(shell.axial);
   const Expression hoop_stress = scaled(shell.young / shell.radius);
   // With w outwards, a positive moment -D w'' stretches the outer surface.
-  const Expression bending =
-      6 * responses[detail::index_of(Field::v)].factors.v / pow(thickness, 2);
+  const Expression bending = 6 * response(Quantity::moment).factors.v / pow(thickness, 2);
   responses.push_back({Quantity::hoop, poisson * axial, {.u = hoop_stress * thickness}});
   responses.push_back({Quantity::axial_stress_outer, axial / thickness, {.v = bending}});
   responses.push_back({Quantity::axial_stress_inner, axial / thickness, {.v = -bending}});

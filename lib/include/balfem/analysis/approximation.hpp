@@ -79,8 +79,8 @@ Solution<Real> layer_interpolant(const ExactSolution<Real>& exact,
                                  int degree) {
   detail::require_same_pieces(exact.model().data().layout, regular.model().data().layout);
   auto coefficients = detail::checked_zero(exact, mesh, degree);
-  detail::interpolate(regular, mesh, Region::regular, coefficients);
-  detail::interpolate(exact, mesh, Region::layers, coefficients);
+  detail::interpolate(regular, mesh, Region::coarse, coefficients);
+  detail::interpolate(exact, mesh, Region::fine, coefficients);
   for (const detail::LayerRegion& layer : mesh.data().layers) {
     const auto node = [&](std::size_t i) {
       return i < layer.count ? mesh.element(layer.first + i).start

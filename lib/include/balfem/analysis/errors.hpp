@@ -26,7 +26,7 @@ struct MaximumErrors {
 };
 
 /// The fine elements of a layer-adapted mesh, the others, or both.
-enum class Region { all, layers, regular };
+enum class Region { all, fine, coarse };
 
 /// The norms of exact - solution, integrated to working precision.
 template <class Real>
@@ -107,7 +107,7 @@ bool is_in(Region region, const MeshData<Real>& mesh, std::size_t element) {
   const bool fine = std::ranges::any_of(mesh.layers, [&](const LayerRegion& layer) {
     return element >= layer.first && element < layer.first + layer.count;
   });
-  return fine == (region == Region::layers);
+  return fine == (region == Region::fine);
 }
 
 /// Raises `maximum` to the largest |series| on [-1, 1], if it may be larger.
@@ -196,6 +196,7 @@ MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
       const auto* nodes = &solution.data().coefficients.nodes[e + element.start.piece()];
       if (e == 0) nodal[field] = abs(g(element.start) - nodes[0][2 * field]);
       detail::raise_to<Real>(nodal[field], abs(g(element.end) - nodes[1][2 * field]));
+      detail::raise_to(anywhere[field], nodal[field]);
       detail::for_each_difference(projector, legendre, element, solution.data().series(e, field),
                                   [&](const auto& /*cell*/, const auto& difference) {
                                     detail::raise_to_maximum(anywhere[field], difference,

@@ -8,7 +8,6 @@
 
 #include "balfem/analysis/errors.hpp"
 #include "balfem/certify/spline.hpp"
-#include "balfem/problem/physical.hpp"
 
 namespace balfem {
 
@@ -65,8 +64,5 @@ struct ReferenceOptions {
 /// returns the best enclosure proved, with a shortfall().
 /// @throws InputError if the problem is not well posed
 Reference reference(const Problem& problem, int digits, const ReferenceOptions& options = {});
-
-/// A physical quantity at the dimensionless x, from the fields there, at the thread's Precision.
-Ball respond(const Response& response, const Expression& x, const Fields<Ball>& fields);
 
 }  // namespace balfem

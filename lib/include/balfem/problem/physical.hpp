@@ -52,11 +52,24 @@ enum class Quantity {
   hoop_stress_inner
 };
 
-/// A physical quantity as offset + of_u u + ... , with coefficients in the dimensionless x.
+/// A physical quantity: the offset plus each field times its factor, all in the dimensionless x.
 struct Response {
   Quantity quantity;
   Expression offset;
   Fields<Expression> factors;
+
+  /// From the fields at x, at the thread's Precision.
+  [[nodiscard]] Ball at(const Expression& x, const Fields<Ball>& fields) const;
+  /// The same for a discrete solution, rounded once.
+  template <class Real>
+  [[nodiscard]] Real at(const Expression& x, const Fields<Real>& fields) const {
+    Ball result;
+    {
+      const auto guard = Precision::from_bits(precision_bits<Real>() + 16);
+      result = at(x, detail::to_balls(fields));
+    }
+    return detail::from_ball<Real>(result);
+  }
 };
 
 /// A shell or beam as a dimensionless Problem in x / L, whose u is the deflection w.
@@ -65,9 +78,12 @@ struct Structure {
   explicit Structure(const Beam& beam);
   explicit Structure(const Shell& shell);
 
+  /// @throws InputError if a beam is asked for a quantity of shells
+  [[nodiscard]] const Response& response(Quantity quantity) const;
+
   Expression length;
   Problem problem;
-  std::vector<Response> responses;
+  std::vector<Response> responses;  ///< in the order of Quantity
 };
 
 }  // namespace balfem

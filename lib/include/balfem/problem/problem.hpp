@@ -91,7 +91,14 @@ Problem one_layer_example(const Expression& eps);
 Problem two_layer_example(const Expression& eps);
 
 namespace detail {
+
 constexpr std::size_t index_of(Field field) { return static_cast<std::size_t>(field); }
+
+template <class Real>
+Fields<Ball> to_balls(const Fields<Real>& x) {
+  return {to_ball(x.u), to_ball(x.du), to_ball(x.v), to_ball(x.dv)};
+}
+
 }  // namespace detail
 
 }  // namespace balfem
