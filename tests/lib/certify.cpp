@@ -13,6 +13,23 @@ BOOST_AUTO_TEST_CASE(a_spike_that_sampling_would_miss_is_enclosed) {
   BOOST_CHECK(Ball(expected).widen(expected * exactly("1e-18")).contains(exact.at("0.37").u));
 }
 
+BOOST_AUTO_TEST_CASE(a_spike_narrower_than_the_rounding_of_its_place_is_enclosed) {
+  const Reference exact =
+      reference({.eps = "1e-3", .f = "exp(-((x-0.37)/1e-25)^2)", .breakpoints = {"0.1"}}, 10,
+                {.effort = 0.01});
+  BOOST_CHECK_GE(exact.digits(), 10);
+  BOOST_CHECK(exact.at("0.37").u.overlaps(exactly("sqrt(pi)*1e-25/8e-3")));
+}
+
+BOOST_AUTO_TEST_CASE(a_layer_in_the_load_thinner_than_the_working_precision_is_enclosed) {
+  const Expression u("exp(-x/(3*eps))+exp((x-1)/(5*eps))");
+  const Reference exact = reference({.eps = "1e-60", .exact = u}, 10);
+  BOOST_CHECK_GE(exact.digits(), 10);
+  // Halving alone would take 200 elements to reach each layer.
+  BOOST_CHECK_LT(exact.spline().runs.size(), 200U);
+  BOOST_CHECK(exact.at("1-5*eps").u.contains(exactly("1/e")));
+}
+
 BOOST_AUTO_TEST_CASE(an_oscillating_load_is_enclosed) {
   const Reference exact = reference(
       {.eps = "0.01", .f = "sin(100*pi*x)", .left = {EndKind::simple}, .right = {EndKind::simple}},
@@ -27,6 +44,32 @@ BOOST_AUTO_TEST_CASE(a_singular_load_is_enclosed) {
       12);
   BOOST_CHECK_GE(exact.digits(), 12);
   BOOST_CHECK(exact.at("0.25").u.contains(exactly("1/512")));
+}
+
+BOOST_AUTO_TEST_CASE(a_root_at_a_breakpoint_that_is_not_binary_is_enclosed) {
+  const Expression u("abs(x-1/3)^4.5+1/7");
+  const Reference exact = reference({.eps = "0.1", .exact = u}, 15);
+  BOOST_CHECK_GE(exact.digits(), 15);
+  BOOST_CHECK(exact.at("0.5").u.contains(exactly(u.with_x("0.5"))));
+  BOOST_CHECK_CLOSE(solve<double>({.eps = "1e-5", .f = "sqrt(abs(x-0.3))"}, {.N = 256})(0.55).u,
+                    0.125, 1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(rings_far_closer_than_a_layer_is_wide_act_as_a_couple) {
+  // A ring P gives u = P exp(-s) (cos s + sin s) / (8 eps) at the depth s; this is its derivative.
+  const Problem problem{.eps = "1e-3", .rings = {{"0.3", "1e20"}, {"0.3+1e-20", "-1e20"}}};
+  const Reference exact = reference(problem, 25, {.effort = 1e-3});
+  const Ball couple = exactly("-1e6/4*sin(1)/e");
+  BOOST_CHECK_GE(exact.digits(), 25);
+  BOOST_CHECK(Ball(couple).widen(couple * exactly("1e-17")).contains(exact.at("0.301").u));
+  BOOST_CHECK_GE(Reference(problem, exact.spline(), 25).digits(), 25);
+}
+
+BOOST_AUTO_TEST_CASE(end_data_that_are_not_binary_do_not_spoil_a_short_element) {
+  const Reference exact = reference({.eps = "0.01", .exact = "exp(x)/3", .breakpoints = {"1e-40"}},
+                                    20, {.effort = 1e-3});
+  BOOST_CHECK_GE(exact.digits(), 20);
+  BOOST_CHECK(exact.at("1e-41").du.contains(exactly("exp(1e-41)/3")));
 }
 
 BOOST_AUTO_TEST_CASE(a_breakpoint_without_a_formula_gives_the_same_solution) {

@@ -94,4 +94,30 @@ BOOST_AUTO_TEST_CASE(a_long_pipe_has_the_textbook_edge_forces) {
   BOOST_CHECK_LE(at(Quantity::moment, "0").rad(), number("1e-25"));
 }
 
+BOOST_AUTO_TEST_CASE(loads_with_huge_terms_are_those_of_their_tame_forms) {
+  for (const auto& [eps, huge, tame] :
+       {std::array{"1e-5", "exp(x/eps)/(1+exp(x/eps))", "(1+tanh(x/eps/2))/2"},
+        std::array{"2e-3", "sinh(x/eps)/cosh(x/eps)", "tanh(x/eps)"},
+        std::array{"1e-25", "sinh(x/eps)/sinh(1/eps)", "exp((x-1)/eps)"},
+        std::array{"1e-40", "exp(x/eps)*exp(-1/eps)", "exp((x-1)/eps)"}}) {
+    const Solution<double> first = solve<double>({.eps = eps, .f = huge}, {.N = 16});
+    const Solution<double> second = solve<double>({.eps = eps, .f = tame}, {.N = 16});
+    BOOST_CHECK_LE(distance(first, second).balanced, 1e-13);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_spike_that_a_precision_cannot_place_is_refused_and_not_dropped) {
+  const Problem problem{.eps = "0.1", .f = "1e20*exp(-(1e20*(x-0.37))^2)"};
+  CHECK_REFUSED(Model<double>{problem}, "too narrow");
+  const Problem ring{.eps = "0.1", .rings = {{"0.37", "sqrt(pi)"}}};
+  BOOST_CHECK_LE(gap(solve<Quad>(problem, {.N = 400, .mesh = MeshKind::uniform}).at("0.7").u,
+                     solve<Quad>(ring, {.N = 400}).at("0.7").u),
+                 1e-4);
+}
+
+BOOST_AUTO_TEST_CASE(enclosures_that_overrate_a_load_do_not_set_its_tolerance) {
+  const detail::Layout layout({.eps = "1e-5", .f = "sinh(x/eps)/cosh(x/eps)"}, 64);
+  BOOST_CHECK(2 * layout.load_size > 1 && layout.load_size < 2);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -13,6 +13,19 @@ using detail::ReferenceData;
 constexpr double work_limit = 2e10;
 constexpr int max_rounds = 40;
 
+/// The model with its lengths, end data and jumps at the thread's Precision, since on a short
+/// element their rounding is divided by a power of its length. That of f, a and c is not, so they
+/// are kept.
+Model<Mpfr> sharpened(const Model<Mpfr>& model, const Problem& problem) {
+  auto data = std::make_shared<detail::ModelData<Mpfr>>(problem);
+  if (data->layout.pieces.size() != model.data().lengths.size())
+    throw InputError(
+        "two breakpoints are too close to tell whether they are one; write both alike");
+  detail::round_numbers(*data);
+  static_cast<detail::ModelFunctions<Mpfr>&>(*data) = model.data();
+  return Model<Mpfr>(std::move(data));
+}
+
 class Search {
  public:
   Search(const Problem& problem, const ReferenceOptions& options, const detail::Layout& rough)
@@ -20,6 +33,7 @@ class Search {
         options_(options),
         constant_(rough.has_constant_coefficients()),
         eps_bits_(std::abs(exponent_of(rough.eps))),
+        scales_(detail::scales_of(rough)),
         work_left_(work_limit * options.effort) {}
 
   /// Returns the reason for stopping short, or nothing on success; `best` holds what was proved.
@@ -31,10 +45,18 @@ class Search {
       const long tried = bits;
       std::string reason = refine(digits, bits);
       if (bits == tried) return reason;
-      if (tried == most_bits)
-        return "a field cannot be told from zero, so it has no digits relative to its maximum";
+      if (tried == most_bits) {
+        return best->digits < 0
+                   ? "a field cannot be told from zero, so it has no digits relative to its maximum"
+                   : "more working digits did not bring the residual down";
+      }
       bits = std::min(bits, most_bits);
     }
+  }
+
+  /// The working precision for a result of so many bits.
+  [[nodiscard]] Precision precision_for(long bits) const {
+    return Precision::from_bits(bits + 24 + std::max(0L, scales_.steepness - 12));
   }
 
   /// Lowers the work left to a share of the limit.
@@ -79,16 +101,19 @@ class Search {
 
   std::shared_ptr<ReferenceData> attempt(const Model<Mpfr>& model, const Mesh<Mpfr>& mesh,
                                          int degree) {
-    const detail::Layout& layout = model.data().layout;
     const auto guard = Precision::from_bits(
-        Precision::bits() + 2 * detail::bits_of_refinement(layout, detail::runs_of(mesh)));
+        Precision::bits() +
+        2 * detail::bits_of_refinement(model.data().layout, detail::runs_of(mesh)));
     const std::string size = std::to_string(mesh.size()) + " elements of degree " +
                              std::to_string(degree) + " in " +
                              std::to_string(digits_for_bits(Precision::bits())) + " digits";
     if (options_.progress) options_.progress("solving on " + size);
-    Spline spline = to_spline(detail::galerkin_solution(model, mesh, {.p = degree}));
+    const Model<Mpfr> sharp = sharpened(model, problem_);
+    detail::MeshData<Mpfr> same{sharp.data().lengths};
+    for (const detail::Zone<Mpfr>& zone : mesh.data().zones) same.extend(zone.end);
+    Spline spline = to_spline(solve(sharp, Mesh<Mpfr>(std::move(same)), {.p = degree}));
     if (options_.progress) options_.progress("bounding the residuals on " + size);
-    auto data = std::make_shared<ReferenceData>(layout, std::move(spline));
+    auto data = std::make_shared<ReferenceData>(sharp.data().layout, std::move(spline));
     if (!best || data->eta < best->eta || data->digits > best->digits) best = data;
     return data;
   }
@@ -100,12 +125,13 @@ class Search {
     const auto affordable = [&] {
       return static_cast<std::size_t>(std::clamp(work_left_ / each, 0.0, 1e6));
     };
-    const auto guard = Precision::from_bits(bits + 24);
     std::string too_much = "more digits need more work than the limit allows";
     if (affordable() < 2) return too_much;
+    const auto guard = precision_for(bits);
     const Model<Mpfr> model(problem_);
     std::optional<Mesh<Mpfr>> mesh = detail::hp_mesh(model, degree, bits, affordable());
-    Ball last_eta;
+    Ball best_eta;
+    std::size_t size_then = 0;
     for (int round = 0; round < max_rounds; ++round) {
       if (!mesh || mesh->size() > affordable()) return too_much;
       work_left_ -= each * static_cast<double>(mesh->size());
@@ -114,22 +140,22 @@ class Search {
       const Ball wanted = goal(*data, digits);
       const Ball size =
           detail::larger(data->sampled.u, detail::mignitude(data->sampled.v / data->units.v));
-      const Ball& load = model.data().layout.load_size;
       const long needed =
-          std::max(exponent_of(size), exponent_of(load)) - exponent_of(wanted) + eps_bits_ / 2;
+          std::max(exponent_of(size), scales_.load) - exponent_of(wanted) + eps_bits_ / 2;
       if (needed > bits + 12) {
         bits = needed + 8;
         return {};
       }
-      // A small residual that halving does not lower has spread from something far narrower than
-      // its element, which a first mesh for more bits resolves sooner.
+      // A residual that cutting elements does not lower comes from the accuracy of the data, or has
+      // spread from something far narrower than its element. More bits cure both.
+      if (round == 0 || 2 * data->eta < best_eta)
+        std::tie(best_eta, size_then) = std::pair(data->eta, mesh->size());
       const bool small = data->eta < ldexp(size, -bits / 2) || data->eta < ldexp(wanted, 16);
-      if (round > 0 && small && 2 * data->eta > last_eta) {
+      if (mesh->size() > (small ? 1 : 4) * size_then) {
         bits += 24;
         return {};
       }
-      last_eta = data->eta;
-      mesh = detail::halve(*mesh, mark(*data, wanted));
+      mesh = detail::cut_marked(*mesh, mark(*data, wanted));
     }
     return "refining the mesh " + std::to_string(max_rounds) +
            " times did not bring the residual down";
@@ -139,6 +165,7 @@ class Search {
   const ReferenceOptions& options_;
   bool constant_;
   long eps_bits_;
+  detail::DataScales scales_;
   double work_left_;
 };
 
@@ -158,9 +185,9 @@ Reference reference(const Problem& problem, int digits, const ReferenceOptions& 
   }
   if (!search.best) {
     // Any conforming pair has a bound, however poor.
-    const auto guard = Precision::from_bits(64);
-    search.best = std::make_shared<ReferenceData>(detail::Layout(problem, 96),
-                                                  to_spline(solve<Mpfr>(problem, {.N = 16})));
+    const auto guard = search.precision_for(40);
+    search.best = std::make_shared<ReferenceData>(
+        Reference(problem, to_spline(solve<Mpfr>(problem, {.N = 16})), 10).data());
   }
   if (search.best->digits < digits) search.best->shortfall = reason;
   return Reference(search.best);

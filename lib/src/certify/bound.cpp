@@ -22,9 +22,9 @@ Ball slack_share(const ReferenceData& data) {
 }
 
 /// Step 1: eta^2 = ||r1||^2 with weight 1/a, plus a quarter of ||r2||^2 with weight 1/c.
-void bound_residuals(ReferenceData& data) {
+void bound_residuals(ReferenceData& data, long accuracy) {
   const Layout& layout = data.layout;
-  ElementCover cover(layout, layout.bits - 24);
+  ElementCover cover(layout, accuracy);
   cover.add(layout.each(&Piece::f), "f", layout.load_size);
   cover.add(layout.each(&Piece::a), "a", 0);
   cover.add(layout.each(&Piece::c), "c", 0);
@@ -123,8 +123,7 @@ ReferenceData::ReferenceData(Layout analysed, Spline given)
   check_shape(spline, layout.pieces.size());
   if (spline.form != Form::balanced)
     throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
-  bits = layout.bits + bits_below_one(layout.eps) + 2 * bits_of_refinement(layout, spline.runs) +
-         3L * spline.degree / 2 + 32;
+  bits = layout.bits + bits_below_one(layout.eps) + 3L * spline.degree / 2 + 32;
   const auto guard = Precision::from_bits(bits);
   require_memory<Mpfr>(spline.nodes.size() * (2 * static_cast<std::size_t>(spline.degree) + 8));
   const SplineReader reader(layout, spline, true);
@@ -132,7 +131,7 @@ ReferenceData::ReferenceData(Layout analysed, Spline given)
   for (std::size_t e = 0; e < elements.size(); ++e) pairs.push_back(reader.pair(e));
   units = layout.units();
   vanishes = vanishing_fields(layout);
-  bound_residuals(*this);
+  bound_residuals(*this, layout.bits - 2 * bits_of_refinement(layout, spline.runs) - 24);
   bound_errors(*this);
   count_digits(*this);
 }

@@ -3,8 +3,6 @@
 
 #include <numbers>
 
-#include "balfem/analysis/errors.hpp"
-
 namespace balfem::detail {
 namespace {
 
@@ -41,24 +39,38 @@ std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, i
   return depths;
 }
 
-Position<Mpfr> middle_of(const Element<Mpfr>& element) {
-  // An element that starts at the middle of its piece belongs to the side of its end.
-  return {element.end.side, element.end.offset - element.length / 2};
+/// The bound is in L2, where an error on less than a layer's width counts for so many bits less.
+long shortness(const Layout& layout, const Mpfr& length) {
+  return std::max(0L, exponent_of(layout.layer) - exponent_of(length)) / 2;
 }
 
-/// Halves elements until polynomials of the degree resolve the data on them.
+/// On the side of the element's end, to which one that starts at the middle of its piece belongs.
+Mpfr start_of(const Element<Mpfr>& element) {
+  return element.start.side == element.end.side ? element.start.offset
+                                                : element.end.offset - element.length;
+}
+
+/// Where to cut an element: in the middle, unless its ends are many orders apart in depth.
+Position<Mpfr> cut_of(const Element<Mpfr>& element) {
+  const auto& [side, end] = element.end;
+  const Mpfr start = start_of(element);
+  if (start == 0 || end == 0 || std::abs(exponent_of(start) - exponent_of(end)) < 16)
+    return {side, (start + end) / 2};
+  return {side, (side % 2 == 0 ? 1 : -1) * sqrt(start * end)};
+}
+
+/// Cuts elements until polynomials of the degree resolve the data on them.
 class DataRefiner {
  public:
   DataRefiner(const ModelData<Mpfr>& model, int degree, long bits, std::size_t most)
-      : mesh{model.lengths},
-        model_(model),
-        size_(static_cast<std::size_t>(degree) + 1),
-        bits_(bits),
-        most_(most) {
-    projectors_.emplace_back(model.f);
-    if (model.constant_coefficients) return;
-    for (const auto* g : {&model.f_over_c, &model.a, &model.over_a, &model.c})
-      projectors_.emplace_back(*g);
+      : mesh{model.lengths}, model_(model), bits_(bits), most_(most) {
+    if (!model.constant_coefficients)
+      functions_.insert(functions_.end(), {&model.f_over_c, &model.a, &model.over_a, &model.c});
+    // Two degrees are left as a margin.
+    for (int j = 0; j < degree - 1; ++j) {
+      const Mpfr angle = acos(Mpfr(-1)) * (2 * j + 1) / (2 * (degree - 1));
+      points_.push_back({cos(angle), j % 2 == 0 ? sin(angle) : -sin(angle)});
+    }
   }
 
   void add(const Element<Mpfr>& whole) {
@@ -70,53 +82,102 @@ class DataRefiner {
         mesh.extend(element.end);
         continue;
       }
-      const Position<Mpfr> middle = middle_of(element);
-      pending.push_back({middle, element.end, element.length / 2});
-      pending.push_back({element.start, middle, element.length / 2});
+      const Position<Mpfr> cut = cut_of(element);
+      const Mpfr& length = model_.lengths[cut.piece()];
+      pending.push_back({cut, element.end, distance(cut, element.end, length)});
+      pending.push_back({element.start, cut, distance(element.start, cut, length)});
     }
   }
 
   MeshData<Mpfr> mesh;
 
  private:
-  bool is_resolved(const Element<Mpfr>& element) {
-    if (exponent_of(element.length) < exponent_of(element.end.offset) - bits_) return true;
-    for (std::size_t i = 0; i < projectors_.size(); ++i) {
-      std::vector<Mpfr> series = projectors_[i].project(element, size_);
-      long size = exponent_of(i < 2 ? model_.layout.load_size : Ball());
-      for (const Mpfr& term : series) size = std::max(size, exponent_of(term));
-      // The last terms are a cheap first test, and are left as a margin.
-      for (; series.size() + 3 > size_; series.pop_back()) {
-        if (!is_negligible(series.back(), size, element.length)) return false;
-      }
-      // They barely feel what is far narrower than the element, such as the tail of a layer in f.
-      bool resolved = true;
-      for_each_difference(projectors_[i], legendre_, element, series,
-                          [&](const Cell<Mpfr>& cell, const std::vector<Mpfr>& missed) {
-                            resolved =
-                                resolved && is_negligible(sqrt(legendre_.square_integral(missed)),
-                                                          size, cell.radius * element.length);
-                          });
-      if (!resolved) return false;
+  [[nodiscard]] bool is_resolved(const Element<Mpfr>& element) const {
+    if (exponent_of(element.length) < exponent_of(element.end.offset) + 16 - Precision::bits())
+      return true;
+    for (std::size_t i = 0; i < functions_.size(); ++i) {
+      if (!is_resolved(*functions_[i], element, i < 2 ? model_.layout.load_size : Ball()))
+        return false;
     }
     return true;
   }
 
-  /// The bound is in L2, where an error on less than a layer's width counts for less.
-  [[nodiscard]] bool is_negligible(const Mpfr& error, long size, const Mpfr& length) const {
-    const long shortness = std::max(0L, exponent_of(model_.layout.layer) - exponent_of(length));
-    return error == 0 || exponent_of(error) <= size - bits_ + shortness / 2;
+  /// Whether g is near its Chebyshev interpolant on every panel. The interpolant's own coefficients
+  /// would miss what is far narrower than the element, such as the tail of a layer in f.
+  [[nodiscard]] bool is_resolved(const Piecewise<Mpfr>& g, const Element<Mpfr>& element,
+                                 const Ball& floor) const {
+    const auto& [side, end] = element.end;
+    const Mpfr start = start_of(element);
+    const Mpfr radius = element.length / 2;
+    std::vector<Mpfr> values;
+    long size = exponent_of(floor);
+    for (const auto& point : points_) {
+      values.push_back(g({side, start + radius * (1 + point.t)}));
+      size = std::max(size, exponent_of(values.back()));
+    }
+    const auto& panels = g.sides[side];
+    for (std::size_t i = g.find(side, start); i < panels.size() && panels[i].start < end; ++i) {
+      const Mpfr from = std::max(start, panels[i].start);
+      const Mpfr length = std::min(end, panels[i].end) - from;
+      for (const int place : {1, 37, 96}) {
+        const Mpfr x = from + length * place / 97;
+        const Mpfr error = g({side, x}) - interpolate(values, (x - start) / radius - 1);
+        if (error != 0 && exponent_of(error) > size - bits_ + shortness(model_.layout, length))
+          return false;
+      }
+    }
+    return true;
   }
 
+  /// The barycentric formula.
+  [[nodiscard]] Mpfr interpolate(const std::vector<Mpfr>& values, const Mpfr& t) const {
+    Mpfr sum = 0;
+    Mpfr total = 0;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      if (t == points_[j].t) return values[j];
+      const Mpfr weight = points_[j].weight / (t - points_[j].t);
+      add_product(sum, weight, values[j]);
+      total += weight;
+    }
+    return sum / total;
+  }
+
+  struct Point {
+    Mpfr t;
+    Mpfr weight;
+  };
+
   const ModelData<Mpfr>& model_;
-  std::size_t size_;
   long bits_;
   std::size_t most_;
-  std::vector<Projector<Mpfr>> projectors_;
-  Legendre<Mpfr> legendre_;
+  std::vector<const Piecewise<Mpfr>*> functions_ = {&model_.f};
+  std::vector<Point> points_;
 };
 
 }  // namespace
+
+DataScales scales_of(const Layout& layout) {
+  DataScales scales{exponent_of(layout.load_size), 0};
+  const auto include = [&](Expression Piece::*g, const std::string& name, const Ball& floor) {
+    const Piecewise<Mpfr> panels = model_panels(layout, layout.each(g), name, floor, 32);
+    for (const auto& side : panels.sides) {
+      for (const Panel<Mpfr>& panel : side) {
+        const std::vector<Mpfr>& terms = panel.coefficients;
+        const long less = shortness(layout, panel.radius());
+        if (g == &Piece::f) scales.load = std::max(scales.load, exponent_of(terms[0]) - less);
+        if (terms.size() < 2 || terms[1] == 0) continue;
+        const long size =
+            std::max({exponent_of(terms[0]), exponent_of(terms[1]), exponent_of(floor)});
+        const Mpfr change = terms[1] * panel.centre() / panel.radius();
+        scales.steepness = std::max(scales.steepness, exponent_of(change) - size - less);
+      }
+    }
+  };
+  include(&Piece::f, "f", layout.load_size);
+  include(&Piece::a, "a", 0);
+  include(&Piece::c, "c", 0);
+  return scales;
+}
 
 std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bits,
                                   std::size_t most) {
@@ -135,11 +196,11 @@ std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bit
   return Mesh<Mpfr>(std::move(refiner.mesh));
 }
 
-Mesh<Mpfr> halve(const Mesh<Mpfr>& mesh, const std::vector<bool>& marked) {
+Mesh<Mpfr> cut_marked(const Mesh<Mpfr>& mesh, const std::vector<bool>& marked) {
   MeshData<Mpfr> finer{mesh.data().lengths};
   for (std::size_t e = 0; e < mesh.size(); ++e) {
     const Element<Mpfr> element = mesh.element(e);
-    if (marked[e]) finer.extend(middle_of(element));
+    if (marked[e]) finer.extend(cut_of(element));
     finer.extend(element.end);
   }
   return Mesh<Mpfr>(std::move(finer));

@@ -37,7 +37,9 @@ void include_piece(const detail::ReferenceData& data, const Position<Ball>& x,
 
 Reference::Reference(const Problem& problem, Spline spline, int digits) {
   const Precision checked(digits);
-  long bits = bits_for_digits(digits) + 64;
+  const detail::Layout rough(problem, bits_for_digits(digits) + 64);
+  detail::check_shape(spline, rough.pieces.size());
+  long bits = rough.bits + 2 * detail::bits_of_refinement(rough, spline.runs);
   for (const auto& node : spline.nodes) {
     for (const Mpfr& value : node)
       bits = std::max(bits, mpfr_min_prec(value.backend().data()) + 32);

@@ -7,6 +7,7 @@ namespace balfem::detail {
 
 struct ReferenceData {
   /// Proves the bound of proofs-notes/guaranteed-bound.md.
+  /// @param analysed to the bits that the proof is to show, plus twice the bits_of_refinement
   ReferenceData(Layout analysed, Spline given);
 
   Layout layout;

@@ -35,36 +35,6 @@ Jet antiderivative(const Ball& start, const Jet& a, const Jet& factor, std::size
   return y;
 }
 
-/// Arb's sums of products are many times slower on numbers whose exponents outgrow a machine word,
-/// as that of a far layer does. So such a factor is kept out of them.
-bool has_vast_exponent(const Ball& x) { return x.is_finite() && !ARB_IS_LAGOM(x.get()); }
-
-Jet scaled(Jet a, const Ball& factor) {
-  for (Ball& term : a) term *= factor;
-  return a;
-}
-
-Jet exponential(const Jet& a, std::size_t length) {
-  const Jet slope = jet_slope(a);
-  Jet y = {1};
-  for (std::size_t k = 1; k < length; ++k) y.push_back(integrate(slope, y, k));
-  return scaled(std::move(y), arb_call(arb_exp, a[0]));
-}
-
-/// The sine (first) and cosine (second) of a, circular or hyperbolic.
-std::pair<Jet, Jet> sine_and_cosine(const Jet& a, bool hyperbolic, std::size_t length) {
-  const Jet slope = jet_slope(a);
-  Jet sine(1);
-  Jet cosine(1);
-  (hyperbolic ? arb_sinh_cosh : arb_sin_cos)(sine[0].get(), cosine[0].get(), a[0].get(),
-                                             Precision::bits());
-  for (std::size_t k = 1; k < length; ++k) {
-    sine.push_back(integrate(slope, cosine, k));
-    cosine.push_back(hyperbolic ? integrate(slope, sine, k) : -integrate(slope, sine, k));
-  }
-  return {std::move(sine), std::move(cosine)};
-}
-
 /// The hull of an increasing or decreasing function over the ends of [low, high].
 template <class Function>
 Ball over_ends(const Ball& low, const Ball& high, const Function& function) {
@@ -83,6 +53,52 @@ bool is_wide(const Ball& x) { return x.is_finite() && arb_rel_accuracy_bits(x.ge
 template <class Function>
 Ball over_sizes(const Ball& x, const Function& function) {
   return over_ends(mignitude(x), magnitude(x), function);
+}
+
+/// exp, sinh or cosh, which are monotone on each side of zero. For a large argument, Arb's own
+/// bound is too crude to divide by sinh(1 / eps).
+template <class Function>
+Ball growing(Function function, const Ball& x) {
+  const auto at = [&](const Ball& y) { return arb_call(function, y); };
+  if (exponent_of(x) < 20) return at(x);
+  const auto guard =
+      Precision::from_bits(Precision::bits() + std::min(exponent_of(x), max_argument_bits));
+  const Ball ends = over_ends(lower_end(x), upper_end(x), at);
+  return x.contains(0) ? hull(at(0), ends) : ends;
+}
+
+/// Arb's sums of products are many times slower on numbers whose exponents outgrow a machine word,
+/// as that of a far layer does. So such a factor is kept out of them.
+bool has_vast_exponent(const Ball& x) { return x.is_finite() && !ARB_IS_LAGOM(x.get()); }
+
+Jet scaled(Jet a, const Ball& factor) {
+  for (Ball& term : a) term *= factor;
+  return a;
+}
+
+Jet exponential(const Jet& a, std::size_t length) {
+  const Jet slope = jet_slope(a);
+  Jet y = {1};
+  for (std::size_t k = 1; k < length; ++k) y.push_back(integrate(slope, y, k));
+  return scaled(std::move(y), a[0] < 0 ? arb_call(arb_exp, a[0]) : growing(arb_exp, a[0]));
+}
+
+/// The sine (first) and cosine (second) of a, circular or hyperbolic.
+std::pair<Jet, Jet> sine_and_cosine(const Jet& a, bool hyperbolic, std::size_t length) {
+  const Jet slope = jet_slope(a);
+  Jet sine(1);
+  Jet cosine(1);
+  if (hyperbolic) {
+    sine[0] = growing(arb_sinh, a[0]);
+    cosine[0] = growing(arb_cosh, a[0]);
+  } else {
+    arb_sin_cos(sine[0].get(), cosine[0].get(), a[0].get(), Precision::bits());
+  }
+  for (std::size_t k = 1; k < length; ++k) {
+    sine.push_back(integrate(slope, cosine, k));
+    cosine.push_back(hyperbolic ? integrate(slope, sine, k) : -integrate(slope, sine, k));
+  }
+  return {std::move(sine), std::move(cosine)};
 }
 
 /// tanh (first) and sech (second), from tanh' = sech^2 and sech' = -tanh sech: both keep their

@@ -12,6 +12,9 @@ namespace balfem::detail {
 /// short; a coefficient that does not exist on the whole ball is not finite.
 using Jet = std::vector<Ball>;
 
+/// The bits of the largest argument, beyond 1 / eps, for which functions get more precision.
+inline constexpr long max_argument_bits = 4000;
+
 Jet jet_slope(const Jet& a);
 Jet jet_add(Jet a, const Jet& b);
 Jet jet_multiply(const Jet& a, const Jet& b, std::size_t length);

@@ -171,8 +171,14 @@ std::optional<Expression> simplify_quotient(const Expression& a, const Expressio
   if (equals(b, 1)) return a;
   const bool trivial = (equals(a, 0) || identical(a, b)) && is_total(plain(Op::divide, {1, b}));
   if (trivial) return equals(a, 0) ? 0 : 1;
-  if (auto reciprocal = stable_reciprocal(b)) return a * *reciprocal;
-  return std::nullopt;
+  const auto reciprocal = stable_reciprocal(b);
+  if (!reciprocal) return std::nullopt;
+  // a / (k + a) = 1 - k / (k + a), in which a huge a stands only once.
+  for (std::size_t i = 0; i < 2 && b.node().op == Op::add; ++i) {
+    if (a.depends_on_x() && identical(a, b.node().arguments[i]))
+      return 1 - b.node().arguments[1 - i] * *reciprocal;
+  }
+  return a * *reciprocal;
 }
 
 std::optional<Expression> simplify_power(const Expression& a, const Expression& b) {

@@ -64,13 +64,24 @@ Jet Program::evaluate(const Step& step, std::size_t length) const {
   }
 }
 
+long Program::evaluate_constants(long bits) {
+  const auto guard = Precision::from_bits(bits);
+  long largest = 0;
+  for (Step& next : steps_) {
+    if (next.node->has_x) continue;
+    next.value = evaluate(next, 1);
+    if (next.arguments.size() == 1)
+      largest = std::max(largest, exponent_of(steps_[next.arguments[0]].value[0]));
+  }
+  return largest;
+}
+
 Jet Program::jet(const Ball& centre, const Ball& step, std::size_t length) {
   if (constant_bits_ < Precision::bits()) {
     constant_bits_ = Precision::bits() + 64;
-    const auto guard = Precision::from_bits(constant_bits_);
-    for (Step& next : steps_) {
-      if (!next.node->has_x) next.value = evaluate(next, 1);
-    }
+    // A function loses the bits that its argument has before the point, as in sinh(1 / eps).
+    const long lost = evaluate_constants(constant_bits_);
+    if (lost > 32) evaluate_constants(constant_bits_ + std::min(lost, max_argument_bits));
   }
   for (Step& next : steps_) {
     if (next.node->op == Op::x) {

@@ -27,6 +27,8 @@ class Program {
 
   std::size_t compile(const Node& node, std::unordered_map<const Node*, std::size_t>& known);
   Jet evaluate(const Step& step, std::size_t length) const;
+  /// Evaluates the steps without x; returns the exponent of the largest argument of a function.
+  long evaluate_constants(long bits);
 
   Expression root_;
   std::vector<Step> steps_;

@@ -132,9 +132,10 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     if (visited > limits::max_panels ||
         depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + 400) {
       const std::string& name = functions[models.size()].name();
-      throw InputError(name + " varies too fast, or is too singular, to be resolved by " +
-                           std::to_string(limits::max_panels) + " polynomials",
-                       name);
+      throw InputError(
+          name + " cannot be resolved by " + std::to_string(limits::max_panels) +
+              " polynomials: it varies too fast, is too singular, or has huge terms that cancel",
+          name);
     }
     // What still fails next to an end may be a far thinner layer, beside which one part will do.
     const bool thin = depth >= 16 && abs(part.centre) + part.radius >= 1;

@@ -70,7 +70,8 @@ std::vector<Expression> given_anchors(const Problem& problem) {
 long search_depth(const Layout& layout) { return 400 + 2 * bits_below_one(layout.eps); }
 
 Span span_of(const Layout& layout, std::size_t side) {
-  const Ball quarter = layout.pieces[side / 2].length / 4;
+  // Exact, so that halving it tells any point from the anchor; it reaches just past the middle.
+  const Ball quarter = magnitude(layout.pieces[side / 2].length / 4);
   return {layout.anchor_values[(side + 1) / 2], side % 2 == 0 ? quarter : -quarter, quarter};
 }
 
@@ -292,12 +293,21 @@ Expression Layout::on_side(const Expression& g, std::size_t side) const {
 
 Ball Layout::survey(const std::vector<Expression>& g, const std::string& name) const {
   const auto guard = Precision::from_bits(bits);
-  Ball total;
+  std::vector<Modeller> sides;
+  Mass total;
   for (std::size_t side = 0; side < 2 * pieces.size(); ++side) {
-    Modeller modeller(on_side(g[side / 2], side), name);
-    total += detail::survey(modeller, span_of(*this, side), search_depth(*this));
+    const Mass mass = detail::survey(sides.emplace_back(on_side(g[side / 2], side), name),
+                                     span_of(*this, side), search_depth(*this));
+    total = {magnitude(total.typical + mass.typical), magnitude(total.largest + mass.largest)};
   }
-  return magnitude(total);
+  if (total.is_settled()) return total.typical;
+  // g has many spikes, or terms that cancel. Then the enclosures may overrate it without limit, and
+  // must not set a tolerance, unless g cannot be told from zero.
+  const Ball floor = ldexp(total.largest, -40);
+  Ball measured;
+  for (std::size_t side = 0; side < sides.size(); ++side)
+    measured += measure(sides[side], span_of(*this, side), floor);
+  return is_zero(measured) ? smaller(floor, 1) : magnitude(measured);
 }
 
 std::vector<Expression> Layout::each(Expression Piece::*member) const {

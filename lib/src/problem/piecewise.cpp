@@ -30,4 +30,19 @@ Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>
   return result;
 }
 
+void require_placeable(const Piecewise<Mpfr>& wide, const std::string& name, long bits) {
+  const auto guard = Precision::from_bits(64);
+  Mpfr mass = 0;
+  Mpfr lost = 0;
+  for (const auto& side : wide.sides) {
+    for (const Panel<Mpfr>& panel : side) {
+      const Mpfr share = abs(panel.coefficients[0]) * panel.radius();
+      mass += share;
+      if (panel.radius() < ldexp(abs(panel.centre()), 4 - bits)) lost += share;
+    }
+  }
+  if (lost <= ldexp(mass, -bits / 2)) return;
+  throw InputError(name + " has a spike too narrow to be placed in this precision; raise it", name);
+}
+
 }  // namespace balfem::detail

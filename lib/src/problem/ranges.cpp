@@ -47,7 +47,7 @@ void bisect(Modeller& g, const Span& span, long depth, const std::string& fault,
     if (exponent_of(span.radius) - exponent_of(interval.radius) > depth)
       refuse(g, fault, span, interval.centre);
     if (steps > 8 * limits::max_panels)
-      refuse(g, "varies too fast to be bounded near", span, interval.centre);
+      refuse(g, "varies too fast, or has huge terms that cancel, near", span, interval.centre);
     const auto halves = interval.halves();
     pending.insert(pending.end(), halves.rbegin(), halves.rend());
   }
@@ -70,7 +70,7 @@ std::optional<Ball> narrow(Modeller& g, Ball x, long bits) {
 
 }  // namespace
 
-Ball survey(Modeller& g, const Span& span, long depth) {
+Mass survey(Modeller& g, const Span& span, long depth) {
   struct Cell {
     Interval interval;
     Ball typical;
@@ -105,13 +105,22 @@ Ball survey(Modeller& g, const Span& span, long depth) {
       typical += cell.typical;
       largest += cell.largest;
     }
-    if (magnitude(largest) <= 16 * magnitude(typical) || step > depth / 2)
-      return magnitude(larger(magnitude(typical), ldexp(magnitude(largest), -40)));
+    Mass mass{magnitude(typical), magnitude(largest)};
+    if (mass.is_settled() || step > depth / 2) return mass;
     std::pop_heap(cells.begin(), cells.end());
     const Cell worst = std::move(cells.back());
     cells.pop_back();
     for (const Interval& half : worst.interval.halves()) add(half);
   }
+}
+
+Ball measure(Modeller& g, const Span& span, const Ball& floor) {
+  Ball sum;
+  cover({&g, 1}, {{16, floor, 1}}, span.centre, span.radius,
+        [&](const Part& part, const std::vector<TaylorModel>& models) {
+          sum += mignitude(models[0].coefficients[0]) * part.radius;
+        });
+  return 2 * sum * span.radius;
 }
 
 Bounds positive_bounds(Modeller& g, const Span& span, long depth) {

@@ -15,10 +15,22 @@ struct Span {
   Ball radius;
 };
 
-/// Roughly the integral of |g|.
+/// The integral of |g|, as samples suggest it and as enclosures bound it.
+struct Mass {
+  Ball typical;
+  Ball largest;
+
+  [[nodiscard]] bool is_settled() const { return largest <= 16 * typical; }
+};
+
+/// Halves the span until the mass is settled, or for `depth` / 2 steps.
 /// @param depth how often the span may be halved to get away from an apparent singularity
 /// @throws InputError if g is not finite everywhere
-Ball survey(Modeller& g, const Span& span, long depth);
+Mass survey(Modeller& g, const Span& span, long depth);
+
+/// Roughly the integral of |g|, from polynomials that follow all of g that is not far below
+/// `floor`.
+Ball measure(Modeller& g, const Span& span, const Ball& floor);
 
 /// Positive bounds of g, each within a third of the extreme value.
 /// @throws InputError if g is not positive everywhere

@@ -23,7 +23,14 @@ struct Callables {
 namespace detail {
 
 template <class Real>
-struct ModelData {
+struct ModelFunctions {
+  bool sampled = false;
+  bool constant_coefficients = true;  ///< on each piece
+  Piecewise<Real> f, a, c, over_a, over_c, f_over_c;
+};
+
+template <class Real>
+struct ModelData : ModelFunctions<Real> {
   explicit ModelData(const Problem& problem) : layout(problem, bits + 32) {}
 
   /// A result in more digits than the data have would only look more accurate.
@@ -37,13 +44,10 @@ struct ModelData {
 
   long bits = precision_bits<Real>();
   Layout layout;
-  bool sampled = false;
-  bool constant_coefficients = true;  ///< on each piece
   Real eps{};
   Fields<Real> units;
   std::vector<Real> anchors, lengths, jumps;
   std::array<std::array<std::optional<Real>, 4>, 2> ends;
-  Piecewise<Real> f, a, c, over_a, over_c, f_over_c;
 };
 
 }  // namespace detail
@@ -55,6 +59,7 @@ class Model {
  public:
   /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is out of range
   explicit Model(const Problem& problem, const Callables<Real>& callables = {});
+  explicit Model(std::shared_ptr<const detail::ModelData<Real>> data) : data_(std::move(data)) {}
 
   [[nodiscard]] const Real& eps() const { return data_->eps; }
   /// The ends and breakpoints, in increasing order.

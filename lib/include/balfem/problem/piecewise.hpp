@@ -58,6 +58,9 @@ struct Piecewise {
 Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g,
                              const std::string& name, const Ball& floor, long bits);
 
+/// @throws InputError if panels that matter are narrower than the rounding of their place to `bits`
+void require_placeable(const Piecewise<Mpfr>& wide, const std::string& name, long bits);
+
 /// @throws InputError if a coefficient overflows Real
 template <class Real>
 Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& name) {
@@ -84,7 +87,9 @@ Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& nam
 template <class Real>
 Piecewise<Real> approximate(const Layout& layout, const std::vector<Expression>& g,
                             const std::string& name, const Ball& floor) {
-  return round_panels<Real>(model_panels(layout, g, name, floor, precision_bits<Real>() + 3), name);
+  const Piecewise<Mpfr> wide = model_panels(layout, g, name, floor, precision_bits<Real>() + 3);
+  require_placeable(wide, name, precision_bits<Real>());
+  return round_panels<Real>(wide, name);
 }
 
 }  // namespace balfem::detail
