@@ -115,6 +115,16 @@ BOOST_AUTO_TEST_CASE(a_spike_that_a_precision_cannot_place_is_refused_and_not_dr
                  1e-4);
 }
 
+BOOST_AUTO_TEST_CASE(branches_that_touch_at_an_end_make_no_breakpoint) {
+  BOOST_CHECK_EQUAL(Model<double>({.f = "max(tanh(x),x)", .breakpoints = {"0.1"}}).anchors().size(),
+                    3U);
+}
+
+BOOST_AUTO_TEST_CASE(a_switch_is_found_beyond_a_layer) {
+  const Model<double> model({.eps = "1e-16", .f = "abs(exp(-x/eps)*(x^2-0.25))"});
+  BOOST_CHECK(model.anchors() == std::vector({0.0, 0.5, 1.0}));
+}
+
 BOOST_AUTO_TEST_CASE(enclosures_that_overrate_a_load_do_not_set_its_tolerance) {
   const detail::Layout layout({.eps = "1e-5", .f = "sinh(x/eps)/cosh(x/eps)"}, 64);
   BOOST_CHECK(2 * layout.load_size > 1 && layout.load_size < 2);

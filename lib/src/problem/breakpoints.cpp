@@ -36,6 +36,13 @@ std::vector<Expression> resolve(std::vector<Expression> functions, const Express
   return functions;
 }
 
+/// g without its exponential factors, whose sign a ball cannot keep across a layer.
+Expression same_sign(const Expression& g) {
+  const Node& node = g.node();
+  if (node.op == Op::exp) return 1;
+  return node.op == Op::multiply ? same_sign(node.arguments[0]) * same_sign(node.arguments[1]) : g;
+}
+
 class Cutter {
  public:
   Cutter(const std::vector<std::string>& names, long bits) : names_(names), bits_(bits) {
@@ -59,7 +66,8 @@ class Cutter {
         result.functions.push_back(std::move(piece.functions));
         continue;
       }
-      const std::vector<Expression> cuts = zeros(*test, names_[owner], piece.from, piece.to);
+      const std::vector<Expression> cuts =
+          zeros(same_sign(*test), names_[owner], piece.from, piece.to);
       if (result.anchors.size() + pending.size() + cuts.size() > limits::max_breakpoints) {
         throw InputError(names_[owner] + " has more than " +
                              std::to_string(limits::max_breakpoints) + " breakpoints",

@@ -148,7 +148,9 @@ Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
 std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, long bits) {
   const auto guard = Precision::from_bits(2 * bits + 64);
   std::vector<Ball> zeros;
-  const Span span{0, (from + to) / 2, (to - from) / 2};
+  const Ball low(from.lower());
+  const Ball high(to.upper());
+  const Span span{0, (low + high) / 2, (high - low) / 2};
   std::size_t budget = 40 * limits::max_breakpoints + 40 * static_cast<std::size_t>(bits);
   bisect(g, span, 2 * bits, "has a condition that is not finite at", [&](const Interval& interval) {
     const Ball range = g.range(interval.centre, interval.radius);
