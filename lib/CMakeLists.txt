@@ -18,13 +18,14 @@ if(BALFEM_QUADMATH AND BALFEM_QUADMATH_INCLUDE_DIR)
 endif()
 
 # Most of a file's compile time is Boost's headers, so the files of a folder are compiled as one.
+# Clang's analyser enters the included sources only if that one's name has "UnifiedSource" in it.
 function(balfem_compile_by_folder target)
   get_target_property(files ${target} SOURCES)
   foreach(file IN LISTS files)
     get_filename_component(folder ${file} DIRECTORY)
     get_filename_component(folder ${folder} NAME)
     if(NOT folder STREQUAL "src")
-      set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
+      set_source_files_properties(${file} PROPERTIES UNITY_GROUP UnifiedSource_${folder})
     endif()
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

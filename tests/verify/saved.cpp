@@ -13,6 +13,8 @@ BOOST_AUTO_TEST_CASE(a_saved_reference_is_proved_again_without_loss) {
       json_of({"reference", "--load", scratch.path("a"), "--save", scratch.path("b")});
   BOOST_CHECK(loaded["points"][4]["moment"]["mid"] == made["points"][4]["moment"]["mid"] &&
               loaded["digits"] == 25);
+  BOOST_CHECK(loaded["problem"] == made["inputs"]["problem"]);
+  BOOST_CHECK(loaded["inputs"] == Json({{"load", scratch.path("a")}}));
   BOOST_CHECK_EQUAL(contents(scratch.path("b")), contents(scratch.path("a")));
   CHECK_CONTAINS(json_of({"reference", "--load", scratch.path("a"), "--digits", "80"}, 3)["reason"],
                  "no more accurate");

@@ -30,6 +30,7 @@ class CompareCommand {
     const auto guard = Precision::from_bits(bits_);
     for (Comparison& comparison : comparisons) comparison.length = subject_->length().value<Mpfr>();
     Outcome outcome = present(comparisons, tolerance_, title_, own);
+    outcome.json["problem"] = to_json(subject_->source);
     if (plot_) outcome.files.emplace_back(*plot_, plot_comparisons(comparisons));
     return outcome;
   }

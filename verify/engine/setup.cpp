@@ -240,12 +240,15 @@ long Setup::whole(const std::string& name, long otherwise, long least, long most
 }
 
 Json Setup::inputs() const {
-  Json json = {{"problem", to_json(source)},
-               {"mesh", mesh_names()[static_cast<std::size_t>(mesh)]},
-               {"form", form == Form::balanced ? "balanced" : "standard"},
-               {"precision", lower(options.get("precision", "quad"))}};
+  Json json = Json::object();
+  if (!options.has("load")) json["problem"] = to_json(source);
+  if (options.command != "reference") {
+    json["mesh"] = mesh_names()[static_cast<std::size_t>(mesh)];
+    json["form"] = form == Form::balanced ? "balanced" : "standard";
+    if (options.command != "compare") json["precision"] = lower(options.get("precision", "quad"));
+  }
   for (const char* name : {"N", "p", "lambda", "sigma", "layers", "mesh-function", "digits", "at",
-                           "tol", "columns", "error", "bound"}) {
+                           "tol", "columns", "error", "bound", "load", "effort"}) {
     if (options.has(name)) json[name] = options.get(name);
   }
   for (const char* flag : {"certify", "thorough", "controls"}) {
