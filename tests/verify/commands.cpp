@@ -222,4 +222,11 @@ BOOST_AUTO_TEST_CASE(a_journal_of_format_1_resumes) {
       1e-28);
 }
 
+BOOST_AUTO_TEST_CASE(a_narrow_spike_is_refused_only_by_a_precision_that_cannot_place_it) {
+  const std::string problem = " --f exp(-(1e20*(x-0.37))^2) --N 4";
+  BOOST_CHECK_EQUAL(run(words("constants" + problem)).status, 0);
+  BOOST_CHECK_EQUAL(run(words("solve" + problem)).status, 0);
+  CHECK_CONTAINS(complaint(words("study --precision double" + problem)), "too narrow");
+}
+
 BOOST_AUTO_TEST_SUITE_END()

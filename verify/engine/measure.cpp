@@ -220,11 +220,12 @@ double Job::cost() const {
 }
 
 void Job::check() const {
-  with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) { subject->model<Real>(); });
-  const auto guard = Precision::from_bits(64);
   const bool cheap =
       choice.N <= 4096 || choice.mesh == MeshKind::shishkin || choice.mesh == MeshKind::uniform;
-  if (cheap) (void)make_mesh(subject->model<Mpfr>(), choice);
+  with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) {
+    const Model<Real>& model = subject->model<Real>();
+    if (cheap) (void)make_mesh(model, choice);
+  });
   (void)choice.lambda_at(subject->problem.eps);
 }
 

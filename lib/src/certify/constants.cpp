@@ -153,9 +153,10 @@ Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool
 Ball best_constant(const Problem& problem, const Discretisation& choice, bool continuity,
                    int digits) {
   const Precision checked(digits);
+  const long bits = bits_for_digits(digits) + 4;
   long extra = 144 + 4L * choice.p;
   {
-    const auto guard = Precision::from_bits(64);
+    const auto guard = Precision::from_bits(bits + extra);
     const Model<Mpfr> model(problem);
     const Mesh<Mpfr> mesh = make_mesh(model, choice);
     const Layout& layout = model.data().layout;
@@ -163,7 +164,6 @@ Ball best_constant(const Problem& problem, const Discretisation& choice, bool co
                   static_cast<long>(std::bit_width(mesh.size())));
     if (choice.form == Form::standard) extra += bits_below_one(layout.eps);
   }
-  const long bits = bits_for_digits(digits) + 4;
   Ball result;
   for (int attempt = 0; attempt < 3; ++attempt, extra *= 2) {
     const auto guard = Precision::from_bits(bits + extra);
