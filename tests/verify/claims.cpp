@@ -35,9 +35,11 @@ BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
 }
 
 BOOST_AUTO_TEST_CASE(every_claim_has_a_control_that_is_refuted) {
-  for (const Json& each :
-       json_of(words("verify --controls --p 3 --example two-layer --eps exp(-6),exp(-8),exp(-10)"),
-               1)["claims"]) {
+  const Json claims =
+      json_of(words("verify --controls --p 3 --example two-layer --eps exp(-6),exp(-8),exp(-10)"),
+              1)["claims"];
+  BOOST_CHECK_EQUAL(claims.size(), json_of(words("verify --list"))["claims"].size());
+  for (const Json& each : claims) {
     BOOST_CHECK_MESSAGE(each["verdict"] == "refuted",
                         each["id"] << ": " << each["evidence"]["summary"]);
   }

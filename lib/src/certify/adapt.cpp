@@ -65,6 +65,10 @@ class Search {
   std::shared_ptr<ReferenceData> best;
 
  private:
+  void tell(const std::string& step) const {
+    if (options_.progress) options_.progress(step);
+  }
+
   [[nodiscard]] int degree_for(long bits) const {
     const long digits = digits_for_bits(bits);
     return static_cast<int>(constant_ ? std::min<long>(digits * 4 / 5 + 8, limits::max_degree)
@@ -107,12 +111,12 @@ class Search {
     const std::string size = std::to_string(mesh.size()) + " elements of degree " +
                              std::to_string(degree) + " in " +
                              std::to_string(digits_for_bits(Precision::bits())) + " digits";
-    if (options_.progress) options_.progress("solving on " + size);
+    tell("solving on " + size);
     const Model<Mpfr> sharp = sharpened(model, problem_);
     detail::MeshData<Mpfr> same{sharp.data().lengths};
     for (const detail::Zone<Mpfr>& zone : mesh.data().zones) same.extend(zone.end);
     Spline spline = to_spline(solve(sharp, Mesh<Mpfr>(std::move(same)), {.p = degree}));
-    if (options_.progress) options_.progress("bounding the residuals on " + size);
+    tell("bounding the residuals on " + size);
     auto data = std::make_shared<ReferenceData>(sharp.data().layout, std::move(spline));
     if (!best || data->eta < best->eta || data->digits > best->digits) best = data;
     return data;
@@ -128,7 +132,9 @@ class Search {
     std::string too_much = "more digits need more work than the limit allows";
     if (affordable() < 2) return too_much;
     const auto guard = precision_for(bits);
+    tell("approximating the data");
     const Model<Mpfr> model(problem_);
+    tell("choosing a mesh");
     std::optional<Mesh<Mpfr>> mesh = detail::hp_mesh(model, degree, bits, affordable());
     Ball best_eta;
     std::size_t size_then = 0;
