@@ -15,8 +15,19 @@ bool matches(const char* tolerance) {
   return abs(error - balfem::Mpfr("9.35077141397929570626387209814e-1")) < balfem::Mpfr(tolerance);
 }
 
+/// With the type that Quad is where there is no libquadmath.
+bool keeps_to_its_range() {
+  const auto rounded = [](long exponent) {
+    return balfem::from_mpfr<boost::multiprecision::cpp_bin_float_quad>(
+        ldexp(balfem::Mpfr(1), exponent));
+  };
+  return rounded(-44000) == 0 && rounded(-65536) == 0 && isinf(rounded(65536)) &&
+         rounded(-16000) * rounded(16000) == 1;
+}
+
 int main() try {
-  return matches<long double>("1e-14") && matches<boost::multiprecision::cpp_bin_float_50>("1e-29")
+  return keeps_to_its_range() && matches<long double>("1e-14") &&
+                 matches<boost::multiprecision::cpp_bin_float_50>("1e-29")
              ? 0
              : 1;
 } catch (const std::exception& error) {

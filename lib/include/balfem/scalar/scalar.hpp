@@ -206,6 +206,13 @@ Real from_mpfr(const Mpfr& x) {
     const auto guard = Precision::from_bits(precision_bits<Real>());
     int exponent = 0;
     Mpfr rest = frexp(x, &exponent);
+    // Boost's own ldexp wraps an exponent that is far out of its type's range.
+    using Limits = std::numeric_limits<Real>;
+    if constexpr (Limits::max_exponent > 0) {
+      const long margin = 2 * Precision::bits();
+      exponent = static_cast<int>(
+          std::clamp<long>(exponent, Limits::min_exponent - margin, Limits::max_exponent + margin));
+    }
     Real result = 0;
     for (; rest != 0; exponent -= 30) result = ldexp(result, 30) + detail::take_leading_bits(rest);
     return ldexp(result, exponent);
