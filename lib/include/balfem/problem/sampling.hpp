@@ -75,8 +75,12 @@ class Sampler {
     for (std::size_t j = 0; j < size_; ++j) {
       const Real value = sample(panel.centre() + panel.radius() * cosines_[2 * j + 1]) * 2 /
                          from_count<Real>(size_);
-      for (std::size_t k = 0; k < size_; ++k)
-        add_product(coefficients[k], value, cosines_[k * (2 * j + 1) % (4 * size_)]);
+      std::size_t angle = 0;
+      for (Real& coefficient : coefficients) {
+        add_product(coefficient, value, cosines_[angle]);
+        angle += 2 * j + 1;
+        if (angle >= cosines_.size()) angle -= cosines_.size();
+      }
     }
     coefficients[0] /= 2;
     return coefficients;
