@@ -7,6 +7,7 @@ target_compile_features(balfem PUBLIC cxx_std_20)
 target_include_directories(balfem PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(balfem PRIVATE src)
 target_link_libraries(balfem PUBLIC balfem::dependencies)
 target_compile_definitions(balfem PRIVATE BALFEM_VERSION="${PROJECT_VERSION}")
 set_target_properties(balfem PROPERTIES POSITION_INDEPENDENT_CODE ON)
@@ -17,14 +18,15 @@ if(BALFEM_QUADMATH AND BALFEM_QUADMATH_INCLUDE_DIR)
   target_link_libraries(balfem PUBLIC quadmath)
 endif()
 
-# Most of a file's compile time is Boost's headers, so the files of a folder are compiled as one.
+# Most of a file's compile time is Boost's headers, so the files of a folder are compiled as one,
+# but for those in `scalars`, each of which is long enough.
 # Clang's analyser enters the included sources only if that one's name has "UnifiedSource" in it.
 function(balfem_compile_by_folder target)
   get_target_property(files ${target} SOURCES)
   foreach(file IN LISTS files)
     get_filename_component(folder ${file} DIRECTORY)
     get_filename_component(folder ${folder} NAME)
-    if(NOT folder STREQUAL "src")
+    if(NOT folder STREQUAL "scalars")
       set_source_files_properties(${file} PROPERTIES UNITY_GROUP UnifiedSource_${folder})
     endif()
   endforeach()

@@ -12,31 +12,33 @@ add_executable(balfem_tests support/main.cpp ${suites})
 target_compile_definitions(balfem_tests PRIVATE
   BOOST_TEST_DYN_LINK BALFEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_compile_options(balfem_tests PRIVATE -O1)
-target_link_libraries(balfem_tests PRIVATE textbook balfem_commands ${BOOST_TEST_LIBRARY})
+target_include_directories(balfem_tests PRIVATE ${PROJECT_SOURCE_DIR}/verify/src)
+target_link_libraries(balfem_tests PRIVATE textbook balfem_cli ${BOOST_TEST_LIBRARY})
 balfem_compile_by_folder(balfem_tests)
 foreach(file IN LISTS suites)
   get_filename_component(suite ${file} NAME_WE)
   add_test(NAME ${suite} COMMAND balfem_tests --run_test=${suite}_suite --report_level=short)
 endforeach()
-set_tests_properties(claims random_problems PROPERTIES COST 100)
+set_tests_properties(claims estimates random_problems PROPERTIES COST 100)
 
 if(BALFEM_SANITIZE)
   target_compile_options(balfem PRIVATE -fsanitize=fuzzer-no-link)
-  target_compile_options(balfem_commands PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(balfem_verify PRIVATE -fsanitize=fuzzer-no-link)
   add_executable(fuzz_parsers fuzz/parsers.cpp)
-  target_link_libraries(fuzz_parsers PRIVATE balfem_commands -fsanitize=fuzzer)
+  target_link_libraries(fuzz_parsers PRIVATE balfem_cli -fsanitize=fuzzer)
   return()
 endif()
 
 # Compiled in every build, so that the compiler and the linter see it.
 add_library(fuzz_parsers OBJECT fuzz/parsers.cpp)
-target_link_libraries(fuzz_parsers PRIVATE balfem_commands)
+target_link_libraries(fuzz_parsers PRIVATE balfem_cli)
 
-foreach(example first_program certified_reference regression_test)
+foreach(example first_program certified_reference regression_test check_estimate)
   add_executable(${example} ${PROJECT_SOURCE_DIR}/docs/examples/${example}.cpp)
   target_link_libraries(${example} PRIVATE balfem)
   add_test(NAME example_${example} COMMAND ${example})
 endforeach()
+target_link_libraries(check_estimate PRIVATE balfem::verify)
 target_compile_definitions(regression_test PRIVATE BOOST_TEST_DYN_LINK)
 target_link_libraries(regression_test PRIVATE ${BOOST_TEST_LIBRARY})
 set_tests_properties(example_first_program PROPERTIES
@@ -57,6 +59,8 @@ endif()
 
 add_test(NAME process_journal COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/journal.sh
   $<TARGET_FILE:balfem_program>)
+add_test(NAME process_tutorials COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/tutorials.sh
+  $<TARGET_FILE:balfem_program> ${PROJECT_SOURCE_DIR})
 find_package(MPI COMPONENTS C)
 if(MPI_FOUND)
   balfem_add_program(balfem_mpi ON)

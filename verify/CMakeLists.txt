@@ -1,30 +1,26 @@
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(TBB REQUIRED)
-find_package(tomlplusplus REQUIRED)
+include(cmake/VerifyDependencies.cmake)
+if(NOT balfem_verify_dependencies_found)
+  message(FATAL_ERROR "The verifier needs fmt, nlohmann JSON, oneTBB and toml++")
+endif()
 
-# All of the program but main(), so that the tests can call it.
-file(GLOB sources CONFIGURE_DEPENDS io/*.cpp engine/*.cpp claims/*.cpp commands/*.cpp)
-add_library(balfem_commands STATIC ${sources})
-target_include_directories(balfem_commands PUBLIC .)
-target_link_libraries(balfem_commands
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(balfem_verify STATIC ${sources})
+add_library(balfem::verify ALIAS balfem_verify)
+target_include_directories(balfem_verify PRIVATE src PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(balfem_verify
   PUBLIC balfem fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE CLI11::CLI11 TBB::tbb tomlplusplus::tomlplusplus)
-balfem_compile_by_folder(balfem_commands)
+  PRIVATE TBB::tbb tomlplusplus::tomlplusplus)
+set_target_properties(balfem_verify PROPERTIES EXPORT_NAME verify POSITION_INDEPENDENT_CODE ON)
+balfem_compile_by_folder(balfem_verify)
 
-function(balfem_add_program target with_mpi)
-  add_executable(${target} ${PROJECT_SOURCE_DIR}/verify/main.cpp)
-  target_link_libraries(${target} PRIVATE balfem_commands)
-  if(with_mpi)
-    find_package(MPI REQUIRED COMPONENTS C)
-    target_sources(${target} PRIVATE ${PROJECT_SOURCE_DIR}/verify/mpi/mpi_cluster.cpp)
-    target_compile_definitions(${target} PRIVATE BALFEM_WITH_MPI)
-    target_link_libraries(${target} PRIVATE MPI::MPI_C)
-  endif()
-endfunction()
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/balfem)
+install(TARGETS balfem_verify EXPORT balfemVerifyTargets)
+install(DIRECTORY include/balfem TYPE INCLUDE)
+install(EXPORT balfemVerifyTargets NAMESPACE balfem:: DESTINATION ${package_folder})
+install(FILES cmake/VerifyDependencies.cmake DESTINATION ${package_folder})
 
-balfem_add_program(balfem_program ${BALFEM_MPI})
-set_target_properties(balfem_program PROPERTIES
-  OUTPUT_NAME balfem RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS balfem_program)
+if(BALFEM_BUILD_PROGRAM OR BALFEM_BUILD_TESTS)
+  add_subdirectory(cli)
+endif()

@@ -10,4 +10,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "libboost-dev, libeigen3-dev, libmpfr-dev, libflint-dev (>= 3) | libflint-arb-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+  "libfmt-dev, libtbb-dev, libtomlplusplus-dev, nlohmann-json3-dev")
 include(CPack)

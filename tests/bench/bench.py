@@ -114,7 +114,8 @@ def operation_limit() -> None:
 
 def round_off() -> None:
     header("double, N = 2^20", "nodal error of sqrt(eps) v")
-    for who, wall in (("balfem", "uniform"), ("balfem", "graded"), ("dgbsv", "uniform")):
+    for who, wall in (("balfem", "uniform"), ("balfem", "graded"), ("balfem-lu", "uniform"),
+                      ("dgbsv", "uniform")):
         row(f"{who}, {wall}", run(solver(who, "double", 2**20, wall)).output.split()[1])
 
 

@@ -1,14 +1,14 @@
 // One timed run for bench.py:  bench_solver WHO PRECISION N WALL
-// WHO is balfem, sparse-lu, dgbsv or multiply-add; WALL is uniform, tapered, or graded for a
-// Bakhvalov-Shishkin mesh. It prints the seconds taken and the nodal error of sqrt(eps) v on the
-// paper's example at eps = exp(-10), p = 3. If WHO is errors or gauss-errors, it times and prints
-// the balanced error.
+// WHO is balfem, balfem-lu, sparse-lu, dgbsv or multiply-add; WALL is uniform, tapered, or graded
+// for a Bakhvalov-Shishkin mesh. It prints the seconds taken and the nodal error of sqrt(eps) v on
+// the paper's example at eps = exp(-10), p = 3. If WHO is errors or gauss-errors, it times and
+// prints the balanced error.
 #include <chrono>
 #include <iostream>
 #include <string>
 
-#include "balfem/analysis/errors.hpp"
-#include "balfem/solver/solve.hpp"
+#include "balfem/fem/errors.hpp"
+#include "balfem/fem/solve.hpp"
 #include "support/textbook.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name
@@ -82,7 +82,8 @@ void run(const std::string& who, std::size_t n, const std::string& wall) {
   const Discretisation choice{
       .N = n,
       .mesh = wall == "graded" ? MeshKind::bakhvalov_shishkin : MeshKind::shishkin,
-      .layers = Layers::left};
+      .layers = Layers::left,
+      .solver = who == "balfem-lu" ? Solver::lu : Solver::structured};
   Problem problem = one_layer_example("exp(-10)");
   if (tapered)
     problem = {problem.eps,
@@ -96,7 +97,7 @@ void run(const std::string& who, std::size_t n, const std::string& wall) {
   std::optional<Solution<Real>> solution;
   std::optional<Mesh<Real>> mesh;
   double seconds = 0;
-  if (who == "balfem") {
+  if (who.starts_with("balfem")) {
     const auto start = Clock::now();
     solution = solve<Real>(problem, choice);
     seconds = seconds_since(start);
@@ -116,10 +117,10 @@ void run(const std::string& who, std::size_t n, const std::string& wall) {
        i += std::is_same_v<Real, double> && n > 262144 ? 1 : n / 64) {
     const Position<Real> node = (solution ? solution->mesh() : mesh.value()).element(i).start;
     const Real at = node.offset + static_cast<int>(node.side);
-    const Real w =
+    const Real m =
         solution ? solution->data().coefficients.nodes[i][2] : sqrt(eps) * x.at(4 * i + 2);
     detail::raise_to<Real>(error,
-                           abs(w - 2 * exp(-at / eps) * sin(at / eps) - eps * eps * exp(at)));
+                           abs(m - 2 * exp(-at / eps) * sin(at / eps) - eps * eps * exp(at)));
   }
   std::cout << seconds << ' ' << to_decimal(error, 2) << '\n';
 }

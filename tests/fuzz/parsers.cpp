@@ -4,40 +4,52 @@
 #include <map>
 
 #include "balfem/certify/reference.hpp"
-#include "balfem/solver/solve.hpp"
-#include "io/data_table.hpp"
-#include "io/files.hpp"
-#include "io/problem_file.hpp"
-#include "io/reference_file.hpp"
+#include "balfem/fem/solve.hpp"
+#include "balfem/verify/formats/data_table.hpp"
+#include "balfem/verify/formats/error_table.hpp"
+#include "balfem/verify/formats/files.hpp"
+#include "balfem/verify/formats/problem_file.hpp"
+#include "balfem/verify/formats/reference_file.hpp"
+#include "balfem/verify/formats/table.hpp"
 
 namespace {
 
 using namespace balfem;
 
+void fuzz_errors(const std::string& bytes) {
+  const std::string text = formats::decode(bytes);
+  (void)formats::as_latex({text, {}});
+  const formats::ErrorTable table = formats::parse_error_table(text, "t", {"err"});
+  (void)verify("err", "N^-2", table.rows);
+}
+
 void fuzz_table(const std::string& bytes) {
-  const cli::DataTable table =
-      cli::parse_table(cli::decode(bytes), "t", {{"x", "u", "du", "v", "dv", "d2u"}, 5});
+  const formats::DataTable table =
+      formats::parse_table(formats::decode(bytes), "t", {{"x", "u", "du", "v", "dv", "d2u"}, 5});
   for (const auto& column : table.columns) {
     if (column.second.size() != table.lines.size()) std::abort();
-    for (const cli::Numeral& numeral : column.second) {
+    for (const formats::Numeral& numeral : column.second) {
       if (numeral.value().is_finite() != numeral.is_finite()) std::abort();
     }
   }
 }
 
 void fuzz_expression(const std::string& bytes) {
-  (void)Expression(bytes).with_eps("0.01").jet(Ball(1) / 3, 4);
+  const auto value = [](const Expression& g) { return g.with_eps("0.01").jet(Ball(1) / 3, 4)[0]; };
+  const Expression parsed(bytes);
+  if (!value(parsed).overlaps(value(to_string(parsed)))) std::abort();
 }
 
 void fuzz_problem(const std::string& bytes) {
-  (void)cli::parse_problem_file(cli::decode(bytes), "p").describe();
+  (void)formats::parse_problem_file(formats::decode(bytes), "p").describe();
 }
 
 /// Random bytes never have the right checksum, so they also serve as edits to a valid solution,
 /// which must then be refused or still enclose the truth.
 void fuzz_saved(const std::string& bytes) {
-  if (bytes.starts_with('{')) return void(cli::parse_reference(bytes));
-  static const cli::Case problem(cli::ProblemSource{}.with("exact", "x^5").with("eps", "0.1"));
+  if (bytes.starts_with('{')) return void(formats::parse_reference(bytes));
+  static const formats::StatedProblem problem(
+      formats::ProblemSource{}.with("exact", "x^5").with("eps", "0.1"));
   static const Spline good = to_spline(solve<double>(problem.problem, {.N = 4, .p = 4}));
   Spline spline = good;
   for (std::size_t i = 0; i + 3 < std::min<std::size_t>(bytes.size(), 32); i += 4) {
@@ -66,7 +78,7 @@ void fuzz_saved(const std::string& bytes) {
   }
   const Reference proved(
       problem.problem,
-      cli::parse_reference(cli::write_reference({problem.source, 10, spline})).spline, 10);
+      formats::parse_reference(formats::write_reference({problem.source, 10, spline})).spline, 10);
   if (!proved.at("0.5").u.contains(ldexp(Ball(1), -5))) std::abort();
 }
 
@@ -78,6 +90,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       std::getenv("BALFEM_FUZZ");  // NOLINT(concurrency-mt-unsafe): nothing sets it
   static const auto target = std::map<std::string, void (*)(const std::string&)>{
       {"table", fuzz_table},
+      {"errors", fuzz_errors},
       {"expression", fuzz_expression},
       {"problem", fuzz_problem},
       {"saved", fuzz_saved}}.at(name != nullptr ? name : "table");

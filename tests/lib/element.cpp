@@ -39,7 +39,9 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(loads_are_integrated_to_working_precision, Real, S
 }
 
 BOOST_AUTO_TEST_CASE(a_rigid_motion_has_exactly_no_stiffness) {
-  detail::ElementForm<double> form(5, {{1, 1}, {0, 0}, {0, 0}, {0, 0}});
+  const auto [u, u_xixi, m, m_xixi] = detail::Combination<double>::symbols();
+  detail::ElementForm<double> form(
+      5, detail::VariationalForm<double>{{{u_xixi, u_xixi}, {m_xixi, m_xixi}}}.factors());
   const std::vector<double> weight = {1.0 / 3, 0.1, 0.01};
   form.set(1e-5, {&weight, &weight, &weight, &weight});
   for (std::size_t i = 0; i < form.size(); ++i) {

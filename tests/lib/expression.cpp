@@ -93,7 +93,7 @@ BOOST_AUTO_TEST_CASE(taylor_models_contain_their_functions_tightly) {
     detail::Modeller modeller(function, "g");
     detail::cover(
         {&modeller, 1}, {{60, 1, 1}}, exactly("0.5"), exactly("0.4"),
-        [&](const detail::Part& part, const auto& models) {
+        [&](const detail::Subinterval& part, const auto& models) {
           const Ball s = exactly(random.hundredths(-99, 99));
           const Ball truth = Expression(function).jet(
               exactly("0.5") + exactly("0.4") * (part.centre + part.radius * s), 1)[0];
@@ -103,6 +103,59 @@ BOOST_AUTO_TEST_CASE(taylor_models_contain_their_functions_tightly) {
           BOOST_CHECK_LE((models[0].remainder * sqrt(part.radius)).upper(), number("1e-16"));
         });
   }
+}
+
+Expression random_expression(Random& random, int depth) {
+  const std::array<Expression, 6> leaves = {"x", "eps", "pi", "-3", "1e-30", "-2/7"};
+  if (depth == 0) return leaves[static_cast<std::size_t>(random.between(0, 5))];
+  const std::array<const char*, 11> forms = {
+      "a+b",        "a-b",     "a*b",           "a/(1+b^2)", "-a", "a^3", "(2+a^2)^sin(b)",
+      "abs(a)^0.5", "atan(a)", "if(a<=b,b,-a)", "max(a,b)"};
+  const Expression a = random_expression(random, depth - 1);
+  const Expression b = random_expression(random, depth - 1);
+  return Expression::parse(forms[static_cast<std::size_t>(random.between(0, 10))],
+                           {{"a", a}, {"b", b}});
+}
+
+BOOST_AUTO_TEST_CASE(a_printed_expression_reads_back) {
+  Random random(11);
+  for (int i = 0; i < 300; ++i) {
+    const Expression written = random_expression(random, 3);
+    const std::string text = to_string(written);
+    const auto value = [](const Expression& g) { return exactly(g.with_eps("0.3").with_x("0.7")); };
+    BOOST_CHECK_MESSAGE(value(written).is_finite() && value(text).overlaps(value(written)), text);
+  }
+  BOOST_CHECK_EQUAL(to_string(Expression("2*(x-(eps-1))^2")), "2*(x - (eps - 1))^2");
+}
+
+BOOST_AUTO_TEST_CASE(constants_that_cancel_are_exactly_zero) {
+  for (const char* zero :
+       {"sqrt(2)/2-1/sqrt(2)", "0.3*(2*pi)/(2*pi)-3/10", "sqrt(12)-2*sqrt(3)", "exp(-10)*e^10-1",
+        "1/(1+sqrt(2))-sqrt(2)+1", "(pi^2/4)^0.5-pi/2", "sin(3*pi)+cos(pi)+1",
+        "log(2*pi)-log(pi+pi)", "(1+pi)^3-1-3*pi*(1+pi)-pi^3", "sqrt(1+pi)/(pi+1)^0.5-1",
+        "sqrt(pi-pi/2-pi/2)", "if(sqrt(2)^2<2,1,0)"})
+    BOOST_CHECK_MESSAGE(detail::is_zero(Expression(zero).enclose()), zero);
+}
+
+BOOST_AUTO_TEST_CASE(a_constant_that_only_looks_like_zero_is_not_called_so) {
+  // Each is too small for a first evaluation to tell, and an unsound rule would cancel it.
+  for (const std::string rest :
+       {"sqrt(sin(4)^2)-sin(4)", "((1-pi)^2)^0.5-(1-pi)", "((-2)^2)^0.25*sqrt(2)+2",
+        "exp(2*pi)-2*exp(pi)", "cos(pi/2)-sin(pi/2)", "sin(-pi/2)-1",
+        "sqrt(1009*1013)-sqrt(1009)*sqrt(1019)", "(sin(4)*cos(4))^0.5+1-sqrt(-sin(4))", "2^pi-pi^2",
+        "exp(1/(1+pi))-exp(1)"}) {
+    const Ball value = Expression("pi+1e-200*(" + rest + ")-pi*sqrt(2)/2^0.5").enclose();
+    BOOST_CHECK_MESSAGE(value.is_finite() && !value.contains(0), rest);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_value_is_resolved_or_refused) {
+  BOOST_CHECK_CLOSE(Expression("sin(10^6000)").value<double>(), -0.72493, 1e-3);
+  BOOST_CHECK_EQUAL(Expression("sin(pi/6)-1/2").value<double>(), 0);
+  BOOST_CHECK(std::isnan(Expression("1/(sqrt(2)^2-2)").value<double>()));
+  for (const char* wide : {"sin(10^60000)", "1e-2000*sin(10^60000)", "if(sin(pi/6)<0.5,1,2)",
+                           "exp(1e6)+1-exp(1e6)*sin(pi/6)*2"})
+    CHECK_REFUSED((void)Expression(wide).value<double>(), "only known to be");
 }
 
 BOOST_AUTO_TEST_SUITE_END()

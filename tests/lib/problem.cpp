@@ -126,8 +126,25 @@ BOOST_AUTO_TEST_CASE(a_switch_is_found_beyond_a_layer) {
 }
 
 BOOST_AUTO_TEST_CASE(enclosures_that_overrate_a_load_do_not_set_its_tolerance) {
-  const detail::Layout layout({.eps = "1e-5", .f = "sinh(x/eps)/cosh(x/eps)"}, 64);
-  BOOST_CHECK(2 * layout.load_size > 1 && layout.load_size < 2);
+  const detail::ScaledProblem scaled({.eps = "1e-5", .f = "sinh(x/eps)/cosh(x/eps)"}, 64);
+  BOOST_CHECK(2 * scaled.load_size > 1 && scaled.load_size < 2);
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_position_may_leave_its_piece_by_rounding_only, Real, Scalars) {
+  const Solution<Real> solution = solve<Real>({.eps = "1e-30", .f = 4}, {.N = 8});
+  const Real ulp = std::numeric_limits<Real>::epsilon();
+  for (const Real& offset : {Real(-ulp), Real(1 + ulp)})
+    BOOST_CHECK_EQUAL(solution.at(Position<Real>{0, offset}).u, 0);
+  for (const Real& offset : {Real(-64 * ulp), Real(1 + 64 * ulp)})
+    CHECK_REFUSED((void)solution.at(Position<Real>{0, offset}), "outside its piece");
+}
+
+BOOST_AUTO_TEST_CASE(a_discrete_solution_does_not_guess_the_side_of_a_ring) {
+  const Solution<double> solution = solve<double>({.eps = "0.01", .rings = {{"0.5", 1}}}, {});
+  BOOST_CHECK(solution.model().straddles("sin(pi/6)") && !solution.model().straddles("pi/(2*pi)"));
+  CHECK_REFUSED((void)solution.at("sin(pi/6)"), "can neither be told from the ring");
+  BOOST_CHECK_CLOSE(solution.at("sin(pi/6)", Limit::left).dv, -5e4, 1e-9);
+  BOOST_CHECK_CLOSE(solution.at("0.5", Limit::right).dv, 5e4, 1e-9);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,5 +1,3 @@
-#include <cstdlib>
-
 #include "support/checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(random_problems_suite)
@@ -56,11 +54,6 @@ class Manufactured {
 
   Expression eps_, wave_, phase_, left_, right_, taper_, stiffness_;
 };
-
-int setting(const char* name, int otherwise) {
-  const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets it
-  return text != nullptr ? std::stoi(text) : otherwise;
-}
 
 BOOST_AUTO_TEST_CASE(the_first_mesh_resolves_a_layer_in_the_load_that_outlasts_the_solutions_own) {
   for (const unsigned seed : {293U, 5222U}) {

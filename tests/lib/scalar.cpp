@@ -1,7 +1,7 @@
 #include <Eigen/Eigenvalues>
 #include <thread>
 
-#include "balfem/scalar/eigen.hpp"
+#include "balfem/core/eigen.hpp"
 #include "support/checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(scalar_suite)
@@ -124,6 +124,29 @@ BOOST_AUTO_TEST_CASE(counts_of_bits_and_digits_that_make_no_sense_are_refused) {
     CHECK_REFUSED(print(Ball(1), 0), "digits, not 0");
   CHECK_REFUSED(to_decimal_ball(Ball(1), -3), "digits, not -3");
   BOOST_CHECK_EQUAL(Precision::bits(), before);
+}
+
+BOOST_AUTO_TEST_CASE(a_balls_ends_enclose_it_at_the_edges_of_the_exponent_range) {
+  for (const long edge : {long{MPFR_EMIN_DEFAULT}, long{MPFR_EMAX_DEFAULT}}) {
+    for (long exponent = edge - 3; exponent <= edge + 3; ++exponent) {
+      for (const int sign : {-7, 7}) {
+        const Ball x = ldexp(Ball(sign) / 10, exponent);
+        BOOST_CHECK(Ball(x.lower()) <= x && Ball(x.upper()) >= x);
+      }
+    }
+  }
+  BOOST_CHECK_EQUAL(certain_decimal(ldexp(Ball(7) / 10, -1073741823), 3), "3.34e-323228497");
+  BOOST_CHECK_EQUAL(certain_decimal(ldexp(Ball(1), 1L << 31), 3), "0 +/- inf");
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_maximum_keeps_a_nan, Real, Scalars) {
+  const Real nan = std::numeric_limits<Real>::quiet_NaN();
+  Real largest = 0;
+  for (const Real& x : {Real(1), nan, Real(2)}) detail::raise_to(largest, x);
+  BOOST_CHECK(detail::is_nan(largest));
+  const auto with_hole = [&](const Real& t) { return t == 0 ? nan : Real(1); };
+  BOOST_CHECK(detail::is_nan(detail::sampled_maximum(with_hole, 2, 3, Real(5))));
+  BOOST_CHECK(detail::is_nan(detail::sampled_maximum([](const Real& t) { return t; }, 2, 3, nan)));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -34,7 +34,8 @@ else
   prefix/bin/balfem solve --problem prefix/share/doc/balfem/docs/examples/tank.toml | grep -- -5.697163488e+04
 fi
 mkdir consumer
-cp "$source/tests/package/CMakeLists.txt" "$source/docs/examples/certified_reference.cpp" consumer
+cp "$source/tests/package/CMakeLists.txt" "$source"/docs/examples/{certified_reference,check_estimate}.cpp consumer
 cmake -S consumer -B consumer/build -G Ninja "$found" >/dev/null
 cmake --build consumer/build -j 2
 consumer/build/consumer | grep 4.74041964878436113071981182744e-01
+[[ $way == fetch ]] || consumer/build/check_estimate

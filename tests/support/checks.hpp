@@ -3,6 +3,7 @@
 
 #include <boost/mpl/list.hpp>
 #include <boost/test/unit_test.hpp>
+#include <cstdlib>
 #include <random>
 
 #include "balfem/balfem.hpp"
@@ -50,6 +51,12 @@ inline boost::test_tools::predicate_result contains(const std::string& text,
   boost::test_tools::predicate_result result(text.find(part) != std::string::npos);
   if (!result) result.message() << "'" << text << "' lacks '" << part << "'";
   return result;
+}
+
+/// A number from the environment.
+inline int setting(const char* name, int otherwise) {
+  const char* text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets it
+  return text != nullptr ? std::stoi(text) : otherwise;
 }
 
 /// The same numbers on every platform, which the standard's distributions do not promise.

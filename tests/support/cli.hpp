@@ -6,14 +6,14 @@
 #include <fstream>
 #include <sstream>
 
-#include "commands/program.hpp"
-#include "io/json.hpp"
-#include "io/text.hpp"
+#include "balfem/verify/formats/json.hpp"
+#include "balfem/verify/formats/text.hpp"
+#include "cli/program.hpp"
 #include "support/checks.hpp"
 
 namespace checks {
 
-using balfem::cli::Json;
+using balfem::formats::Json;
 using Words = std::vector<std::string>;
 
 inline Words operator+(Words first, const Words& second) {
@@ -45,7 +45,7 @@ inline Run run(const Words& arguments, const std::string& input = "", bool termi
 /// The JSON of a run that must end with the given status.
 inline Json json_of(const Words& arguments, int status = 0, const std::string& input = "") {
   const Run result = run(arguments + Words{"--format", "json"}, input);
-  BOOST_REQUIRE_MESSAGE(result.status == status, "balfem " << balfem::cli::join(arguments, " ")
+  BOOST_REQUIRE_MESSAGE(result.status == status, "balfem " << balfem::formats::join(arguments, " ")
                                                            << " ended with " << result.status
                                                            << ": " << result.err
                                                            << result.out.substr(0, 2000));
@@ -57,7 +57,7 @@ inline std::string complaint(const Words& arguments, const std::string& input = 
   const Run result = run(arguments, input);
   BOOST_CHECK_MESSAGE(
       result.status == 2 && result.out.empty(),
-      "balfem " << balfem::cli::join(arguments, " ") << " ended with " << result.status);
+      "balfem " << balfem::formats::join(arguments, " ") << " ended with " << result.status);
   return result.err;
 }
 
@@ -88,7 +88,7 @@ inline Json cases_in(const std::string& name) {
 inline std::string points_in(const Json& test) {
   Words points;
   for (const Json& point : test["points"]) points.push_back(point["x"]);
-  return balfem::cli::join(points, ",");
+  return balfem::formats::join(points, ",");
 }
 
 class Scratch {

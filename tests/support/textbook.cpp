@@ -3,7 +3,7 @@
 #include <Eigen/SparseLU>
 #include <numbers>
 
-#include "balfem/scalar/eigen.hpp"
+#include "balfem/core/eigen.hpp"
 
 namespace textbook {
 namespace {

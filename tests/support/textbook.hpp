@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "balfem/mesh/mesh.hpp"
+#include "balfem/fem/mesh.hpp"
 #include "balfem/problem/problem.hpp"
 
 namespace textbook {

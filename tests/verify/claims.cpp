@@ -1,4 +1,4 @@
-#include "claims/claim.hpp"
+#include "balfem/verify.hpp"
 #include "support/cli.hpp"
 
 BOOST_AUTO_TEST_SUITE(claims_suite)
@@ -11,7 +11,8 @@ Json claim(const std::string& arguments, int status) {
 
 BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
   const Scratch scratch;
-  const Json claims = json_of({"verify", "--report", scratch.path("report")})["claims"];
+  const Json claims =
+      json_of({"verify", "--p", "3,4", "--report", scratch.path("report")})["claims"];
   BOOST_REQUIRE_EQUAL(claims.size(), 15U);
   const Words proved =
       words("coercivity continuity well-posedness galerkin-orthogonality chi-bounds");
@@ -25,7 +26,7 @@ BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
     CHECK_CONTAINS(page, "<h3 id=\"" + id + "\">");
     BOOST_CHECK(!contents(scratch.path("report/" + id + ".csv")).empty());
   }
-  CHECK_CONTAINS(page, "<pre>balfem verify --report ");
+  CHECK_CONTAINS(page, "<pre>balfem verify --p 3,4 --report ");
   CHECK_CONTAINS(page, std::string("MPFR ") + mpfr_get_version());
   BOOST_CHECK(page.find("src=") == std::string::npos && page.find("href=") == std::string::npos &&
               page.find("<script") == std::string::npos);
@@ -91,8 +92,11 @@ BOOST_AUTO_TEST_CASE(a_users_estimate_is_judged) {
   BOOST_CHECK(claim("--error u+v --bound (log(N)/N)^p" + grid, 0)["evidence"]["sharp"] == false);
   claim("--error u+v --bound (log(N)/N)^(p+2)" + grid, 1);
   claim("--error u+v --bound log(N)^p/N^(p+1)" + grid, 1);
-  claim("--error balanced --bound N^-(p-1) --mesh bakhvalov-shishkin" + grid, 0);
-  claim("--error u+v --bound N^-(p+1) --mesh bakhvalov-shishkin --sigma p+2" + grid, 0);
+  const std::string graded =
+      " --mesh bakhvalov-shishkin --where eps<=1/N --example two-layer --p 3";
+  claim("--error balanced --bound N^-(p-1)" + graded, 0);
+  claim("--error v --bound N^-(p+1)" + graded, 1);
+  claim("--error u+v --bound N^-(p+1) --sigma p+2" + graded, 0);
   claim("--error umax+unodal+sqrt(eps)*(vmax+vnodal) --bound h^(p+1)" + grid, 0);
   CHECK_CONTAINS(claim("--error vmax --bound h^(p+1)" + grid, 1)["evidence"]["summary"],
                  "grows like eps^-0.50");
@@ -108,7 +112,9 @@ BOOST_AUTO_TEST_CASE(the_findings_beyond_the_paper_are_confirmed) {
 BOOST_AUTO_TEST_CASE(the_theorems_hold_on_each_graded_mesh_in_its_own_variable) {
   for (const std::string mesh : {"bakhvalov-shishkin", "vulanovic", "polynomial", "bakhvalov"}) {
     CHECK_CONTAINS(
-        claim("convergence superconvergence --p 3 --mesh " + mesh, 0)["evidence"]["summary"],
+        claim("convergence superconvergence --p 3 --example two-layer --where eps<=1/N --mesh " +
+                  mesh,
+              0)["evidence"]["summary"],
         "not a Shishkin mesh");
   }
 }
@@ -122,7 +128,7 @@ BOOST_AUTO_TEST_CASE(claims_hold_for_a_physical_problem) {
 
 BOOST_AUTO_TEST_CASE(the_list_maps_ids_to_the_paper) {
   const Json list = json_of(words("verify --list"))["claims"];
-  BOOST_CHECK_EQUAL(list.size(), cli::all_claims().size());
+  BOOST_CHECK_EQUAL(list.size(), paper_claims().size());
   BOOST_CHECK(list[11]["id"] == "convergence" && list[11]["paper"] == "Theorem 7");
 }
 

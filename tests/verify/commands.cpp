@@ -191,7 +191,7 @@ BOOST_AUTO_TEST_CASE(a_journal_resumes_and_refuses_other_files) {
     BOOST_CHECK_EQUAL(run(study).out, whole);
     CHECK_CONTAINS(run(study).err, "4 of 4 rows");
   }
-  (void)scratch.write("j", cli::replace_all(journal, "\"elements\":16", "\"elements\":17"));
+  (void)scratch.write("j", formats::replace_all(journal, "\"elements\":16", "\"elements\":17"));
   const Run mended = run(study);
   CHECK_CONTAINS(mended.err, "3 of 4 rows");
   BOOST_CHECK_EQUAL(mended.out, whole);
@@ -220,6 +220,14 @@ BOOST_AUTO_TEST_CASE(a_journal_of_format_1_resumes) {
       relative_gap(json_of(study)["rows"][1]["errors"]["u"],
                    json_of(words("study --example two-layer --N 16"))["rows"][0]["errors"]["u"]),
       1e-28);
+}
+
+BOOST_AUTO_TEST_CASE(the_bounds_in_a_journal_of_format_1_come_back_as_written) {
+  const Scratch scratch;
+  const std::string journal = contents(data_file("format-1.certified.journal"));
+  const Json rows = json_of(words("study --example two-layer --N 8,16 --certify --journal") +
+                            Words{scratch.write("j", journal)})["rows"];
+  for (const Json& row : rows) CHECK_CONTAINS(journal, row["certified"].dump());
 }
 
 BOOST_AUTO_TEST_CASE(a_narrow_spike_is_refused_only_by_a_precision_that_cannot_place_it) {

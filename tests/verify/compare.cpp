@@ -10,7 +10,8 @@ const Words paper = words("--example one-layer --eps exp(-10)");
 std::string own_table(const std::string& options) {
   Words points;
   for (int i = 0; i <= 400; ++i) points.push_back(std::to_string(7 * i) + "e-8");
-  return run(words("solve --format csv " + options) + paper + Words{"--at", cli::join(points, ",")})
+  return run(words("solve --format csv " + options) + paper +
+             Words{"--at", formats::join(points, ",")})
       .out;
 }
 

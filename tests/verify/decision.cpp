@@ -1,4 +1,4 @@
-#include "claims/decision.hpp"
+#include "estimates/decision.hpp"
 
 #include "support/cli.hpp"
 
@@ -6,21 +6,19 @@ BOOST_AUTO_TEST_SUITE(decision_suite)
 using namespace balfem;
 using namespace checks;
 
-using cli::Verdict;
-
 /// The verdict on a constant given as a formula in N, over N = first, 2 first, ..., last.
 std::string over_n(const char* formula, long first, long last) {
-  cli::Sequence constants;
+  Sequence constants;
   for (long n = first; n <= last; n *= 2)
     constants.emplace_back(n, number(Expression::parse(formula, {{"N", n}})));
-  return name_of(cli::decide_in_n(constants).verdict);
+  return name_of(decide_in_n(constants).verdict);
 }
 
 std::string over_eps(const char* formula) {
-  cli::Sequence constants;
+  Sequence constants;
   for (const char* eps : {"1", "1e-2", "1e-4", "1e-6"})
     constants.emplace_back(1 / number(eps), number(Expression(formula).with_eps(eps)));
-  return name_of(cli::decide_in_eps(constants).verdict);
+  return name_of(decide_in_eps(constants).verdict);
 }
 
 BOOST_AUTO_TEST_CASE(bounded_constants_are_observed) {
@@ -55,8 +53,7 @@ BOOST_AUTO_TEST_CASE(too_few_or_too_coarse_values_are_undecided) {
   BOOST_CHECK_EQUAL(over_n("1", 64, 128), "undecided");
   BOOST_CHECK_EQUAL(over_n("N", 64, 256), "undecided");
   BOOST_CHECK_EQUAL(over_n("N", 4, 32), "undecided");
-  BOOST_CHECK(cli::decide_in_n({{100, 1}, {104, 1}, {108, 1}, {112, 1}}).verdict ==
-              Verdict::undecided);
+  BOOST_CHECK(decide_in_n({{100, 1}, {104, 1}, {108, 1}, {112, 1}}).verdict == Verdict::undecided);
 }
 
 BOOST_AUTO_TEST_CASE(uniformity_in_eps_is_judged) {

@@ -13,7 +13,9 @@ Json points(const std::string& file, const std::string& at = "0,500.5") {
   return json_of(words("solve --problem - --N 16 --at " + at), 0, file)["points"];
 }
 std::string fault(const std::string& file) { return complaint(words("solve --problem -"), file); }
-std::string changed(const char* from, const char* to) { return cli::replace_all(pipe, from, to); }
+std::string changed(const char* from, const char* to) {
+  return formats::replace_all(pipe, from, to);
+}
 
 BOOST_AUTO_TEST_CASE(files_as_people_save_them_give_the_clean_result) {
   std::string upper = pipe;
@@ -33,8 +35,8 @@ BOOST_AUTO_TEST_CASE(a_dimensionless_file_is_the_command_line) {
   const std::string keys = "eps = 0.1\nf = 'x'\na = '1+x'\nleft = 'simple:1,2'\n";
   BOOST_CHECK(points(keys + "rings = [{at = 0.5, load = 0.1}]", "0.3") == expected);
   BOOST_CHECK(points("[problem]\n" + keys + "ring = ['0.5:0.1']", "0.3") == expected);
-  BOOST_CHECK(points(cli::replace_all(keys, "0.1", "7") + "ring = '0.5:0.1'", "0.3 --eps 0.1") ==
-              expected);
+  BOOST_CHECK(points(formats::replace_all(keys, "0.1", "7") + "ring = '0.5:0.1'",
+                     "0.3 --eps 0.1") == expected);
 }
 
 BOOST_AUTO_TEST_CASE(decimals_are_read_exactly) {

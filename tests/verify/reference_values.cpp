@@ -7,7 +7,7 @@ using namespace checks;
 BOOST_AUTO_TEST_CASE(discrete_errors_match_to_25_digits) {
   for (const Json& test : cases_in("discrete.json")) {
     const Words arguments = test["args"].get<Words>() + words("--precision 60");
-    BOOST_TEST_INFO_SCOPE(cli::join(arguments, " "));
+    BOOST_TEST_INFO_SCOPE(formats::join(arguments, " "));
     const Json row = json_of(Words{"study"} + arguments)["rows"][0];
     for (const auto& error : test["errors"].items())
       BOOST_CHECK_LE(relative_gap(row["errors"][error.key()], error.value()), number("1e-25"));
@@ -89,7 +89,7 @@ BOOST_AUTO_TEST_CASE(every_case_converges_at_the_full_rates_uniformly_in_eps) {
   for (const Json& test : cases_in("exact.json")) {
     Words arguments = test["args"];
     arguments[1] += ",1e-6,1e-12";
-    BOOST_TEST_INFO_SCOPE(cli::join(arguments, " "));
+    BOOST_TEST_INFO_SCOPE(formats::join(arguments, " "));
     const Json result = json_of(words("study --N 256,512") + arguments);
     for (const Json& row : {result["rows"][1], result["rows"][3], result["rows"][5]}) {
       for (const auto& rate : row["rates"].items()) {

@@ -1,4 +1,4 @@
-#include "io/reference_file.hpp"
+#include "balfem/verify/formats/reference_file.hpp"
 #include "support/cli.hpp"
 
 BOOST_AUTO_TEST_SUITE(saved_suite)
@@ -47,19 +47,19 @@ BOOST_AUTO_TEST_CASE(a_damaged_file_is_refused_or_still_true) {
     BOOST_CHECK_LE(gap(real(u["mid"]), number(format_1_truth)), real(u["rad"]));
   }
   CHECK_CONTAINS(complaint(words("reference --load -"),
-                           cli::replace_all(good, "\"format\": 1", "\"format\": 2")),
+                           formats::replace_all(good, "\"format\": 1", "\"format\": 2")),
                  "reads format 1");
   CHECK_CONTAINS(
-      complaint(words("reference --load -"), cli::replace_all(good, "\"0.1\"", "\"0.2\"")),
+      complaint(words("reference --load -"), formats::replace_all(good, "\"0.1\"", "\"0.2\"")),
       "checksum");
   CHECK_CONTAINS(complaint(words("reference --load -"), std::string(100000, '[')), "nested");
 }
 
 BOOST_AUTO_TEST_CASE(an_altered_file_with_a_fresh_checksum_only_widens_the_enclosure) {
-  cli::SavedReference saved = cli::parse_reference(contents(data_file(format_1)));
+  formats::SavedReference saved = formats::parse_reference(contents(data_file(format_1)));
   saved.spline.nodes[1][0] += 0.001;
   const Json u = json_of(words("reference --load - --at 0.1"), 3,
-                         cli::write_reference(saved))["points"][0]["u"];
+                         formats::write_reference(saved))["points"][0]["u"];
   BOOST_CHECK_LE(gap(real(u["mid"]), number(format_1_truth)), real(u["rad"]));
   BOOST_CHECK_GE(real(u["rad"]), 0.001);
 }

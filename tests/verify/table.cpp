@@ -1,19 +1,19 @@
-#include "io/table.hpp"
-#include "io/data_table.hpp"
-#include "io/figure.hpp"
-#include "io/files.hpp"
+#include "balfem/verify/formats/table.hpp"
+#include "balfem/verify/formats/data_table.hpp"
+#include "balfem/verify/formats/files.hpp"
+#include "balfem/verify/formats/plot.hpp"
 #include "support/cli.hpp"
 
 BOOST_AUTO_TEST_SUITE(table_suite)
 using namespace balfem;
 using namespace checks;
 
-cli::DataTable read(const std::string& bytes, const std::optional<Words>& columns = {}) {
-  return cli::parse_table(cli::decode(bytes), "t",
-                          {{"x", "u", "du", "v", "dv", "d2u"}, 5, columns});
+formats::DataTable read(const std::string& bytes, const std::optional<Words>& columns = {}) {
+  return formats::parse_table(formats::decode(bytes), "t",
+                              {{"x", "u", "du", "v", "dv", "d2u"}, 5, columns});
 }
 
-void check_column(const cli::DataTable& table, const char* name,
+void check_column(const formats::DataTable& table, const char* name,
                   const std::vector<const char*>& expected) {
   BOOST_REQUIRE(table.columns.contains(name) && table.columns.at(name).size() == expected.size());
   for (std::size_t i = 0; i < expected.size(); ++i)
@@ -27,8 +27,8 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
                        utf16(clean, false),
                        utf16(clean, true),
                        utf16(clean, false).substr(2),
-                       cli::replace_all(clean, "\n", "\r\n"),
-                       cli::replace_all(clean, "\n", "\r"),
+                       formats::replace_all(clean, "\n", "\r\n"),
+                       formats::replace_all(clean, "\n", "\r"),
                        "0,-1.5\n0.25,1e-100\n1,2000",
                        "x;u\n0;-1,5\n0,25;1e-100\n1;2000\n",
                        "sep=;\nx;u;\n0;-1,5;\n;;\n0,25;1,0E-100;\n1;2000;\n",
@@ -49,7 +49,7 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
                        "eps,0.01\nx,u\n0,-1.5\n0.25,1e-100\n1,2000\n"};
   for (const std::string& file : files) {
     BOOST_TEST_INFO_SCOPE(file);
-    const cli::DataTable table = read(file);
+    const formats::DataTable table = read(file);
     check_column(table, "x", {"0", "0.25", "1"});
     check_column(table, "u", {"-1.5", "1e-100", "2000"});
   }
@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
 BOOST_AUTO_TEST_CASE(columns_are_named_by_the_header_the_default_or_the_user) {
   check_column(read("x u'' u'\n0.5 2 3\n"), "d2u", {"2"});
   check_column(read("x,dU/dx\n0.5,3\n"), "du", {"3"});
-  const cli::DataTable bare = read("0.5 1 2 3 4\n");
+  const formats::DataTable bare = read("0.5 1 2 3 4\n");
   check_column(bare, "dv", {"4"});
   CHECK_CONTAINS(bare.notes.at(0), "taken as x, u, du, v, dv");
   check_column(read("a b c\n7 2 0.5\n", Words{"-", "u''", "X"}), "d2u", {"2"});
@@ -100,15 +100,16 @@ BOOST_AUTO_TEST_CASE(non_finite_results_are_read_as_such) {
 
 BOOST_AUTO_TEST_CASE(users_text_stays_text_in_every_writer) {
   const std::string nasty = "=1+<b>&\"\\input{a}_%$#^~\x1B[2J";
-  const cli::Table table{nasty, {nasty, "n"}, {{nasty, cli::Cell::number("-1.5e-03")}}, {nasty}};
+  const formats::Table table{
+      nasty, {nasty, "n"}, {{nasty, formats::Cell::number("-1.5e-03")}}, {nasty}};
   CHECK_CONTAINS(as_csv(table), "\"'=1+<b>&\"\"\\input{a}_%$#^~ [2J\",-1.5e-03");
   CHECK_CONTAINS(
       as_latex(table),
       R"(\textbackslash{}input\{a\}\_\%\$\#\textasciicircum{}\textasciitilde{} {[}2J & $-1.5\cdot10^{-3}$)");
   BOOST_CHECK(as_text(table).find('\x1B') == std::string::npos);
-  const cli::Plot plot{nasty, {nasty}, {nasty, true}, {{nasty, {{1, 2}, {2, 0}}}}};
+  const formats::Plot plot{nasty, {nasty}, {nasty, true}, {{nasty, {{1, 2}, {2, 0}}}}};
   BOOST_CHECK(as_pgfplots(plot).find("\\input") == std::string::npos);
-  for (const std::string& markup : {as_html(table), cli::as_svg(nasty, {plot})}) {
+  for (const std::string& markup : {as_html(table), formats::as_svg(nasty, {plot})}) {
     CHECK_CONTAINS(markup, "&lt;b&gt;&amp;&quot;");
     BOOST_CHECK(markup.find("<b>") == std::string::npos && markup.find("nan") == std::string::npos);
   }

@@ -1,5 +1,6 @@
 #include "balfem/expression/expression.hpp"
 
+#include "cancellation.hpp"
 #include "node.hpp"
 #include "program.hpp"
 
@@ -9,13 +10,22 @@ using detail::make;
 using detail::Node;
 using detail::Op;
 
+namespace {
+
+/// A constant is tried with up to so many more bits before it counts as one that cannot be told
+/// from zero, and with as many again as its terms span, up to the second limit.
+constexpr long cancellation_bits = 4096;
+constexpr long max_span_bits = 1L << 16;
+
+}  // namespace
+
 Expression::Expression(long value) : Expression(detail::number(value)) {}
 
 Expression::Expression(const std::string& text)
     : Expression(parse(text, {{"x", x()}, {"eps", eps()}})) {}
 
 Expression Expression::exactly(const Mpfr& value) {
-  if (!detail::is_finite(value)) throw InputError(detail::quote(value) + " is not a finite number");
+  if (!detail::is_finite(value)) throw InputError(short_decimal(value) + " is not a finite number");
   mpq_class exact;
   mpfr_get_q(exact.get_mpq_t(), value.backend().data());
   return detail::number(exact);
@@ -24,6 +34,7 @@ Expression Expression::exactly(const Mpfr& value) {
 Expression Expression::x() { return make(Op::x); }
 Expression Expression::eps() { return make(Op::eps); }
 
+bool Expression::is_zero() const { return node_->op == Op::number && node_->number == 0; }
 bool Expression::depends_on_x() const { return node_->has_x; }
 bool Expression::depends_on_eps() const { return node_->has_eps; }
 
@@ -49,13 +60,34 @@ Ball Expression::enclose() const {
   if (depends_on_x()) throw InputError("a constant is needed here, but the expression contains x");
   detail::Program program(*this);
   const long bits = Precision::bits();
-  Ball result;
-  for (long extra = 16; extra <= 8 * bits + 4096; extra = 4 * extra + bits) {
+  const auto attempt = [&](long extra) {
     const auto guard = Precision::from_bits(bits + extra);
-    result = program.jet(0, 1, 1)[0];
-    if (result.is_finite() && arb_rel_accuracy_bits(result.get()) >= bits) break;
+    return program.jet(0, 1, 1)[0];
+  };
+  long extra = detail::rounding_guard_bits;
+  Ball result = attempt(extra);
+  if (result.is_accurate(bits)) return result;
+  if (result.is_finite() && result.contains(0) && detail::cancels_exactly(*this)) return 0;
+  const auto [smallest, largest] = program.exponent_range();
+  const long most = 2 * bits + cancellation_bits + std::min(largest - smallest, max_span_bits);
+  while (extra < most && !result.is_accurate(bits)) {
+    extra = std::min(4 * extra + bits, most);
+    result = attempt(extra);
   }
   return result;
+}
+
+Ball detail::resolved(const Expression& constant, const std::string& name) {
+  Ball value = constant.enclose();
+  if (!value.is_finite() || value.is_accurate(Precision::bits())) return value;
+  Program program(constant);
+  (void)program.jet(0, 1, 1);
+  // A root halves the bits to which a zero is known.
+  const long negligible = program.exponent_range().first - cancellation_bits / 4;
+  if (exponent_of(value) < negligible) return value.contains(0) ? Ball() : value;
+  throw InputError(name + " is only known to be " + certain_decimal(value, 8) +
+                   ": it has a huge argument, huge terms that cancel, or a condition that cannot "
+                   "be decided");
 }
 
 std::vector<Ball> Expression::jet(const Ball& x, std::size_t length) const {

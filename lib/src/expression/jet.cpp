@@ -41,12 +41,6 @@ Ball over_ends(const Ball& low, const Ball& high, const Function& function) {
   return hull(function(low), function(high));
 }
 
-Ball lower_end(const Ball& x) {
-  Ball end;
-  arb_get_lbound_arf(arb_midref(end.get()), x.get(), Precision::bits());
-  return end;
-}
-Ball upper_end(const Ball& x) { return -lower_end(-x); }
 bool is_wide(const Ball& x) { return x.is_finite() && arb_rel_accuracy_bits(x.get()) < 16; }
 
 /// A function of |x| that is monotone in it, on a wide ball.

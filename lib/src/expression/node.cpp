@@ -13,10 +13,6 @@ namespace {
 constexpr std::size_t max_folded_bits = std::size_t{1} << 20;
 constexpr int max_tracked_degree = 1000;
 
-std::size_t bits_of(const mpq_class& q) {
-  return mpz_sizeinbase(q.get_num_mpz_t(), 2) + mpz_sizeinbase(q.get_den_mpz_t(), 2);
-}
-
 bool equals(const Expression& g, long value) {
   return as_number(g) != nullptr && *as_number(g) == value;
 }
@@ -61,7 +57,7 @@ Expression plain(Op op, std::vector<Expression> arguments) {
   }
   if (op == Op::derivative) node.has_x = node.arguments[1].depends_on_x();
   if (node.depth > limits::max_expression_depth) {
-    throw InputError("an expression is more than " + std::to_string(limits::max_expression_depth) +
+    throw LimitError("an expression is more than " + std::to_string(limits::max_expression_depth) +
                      " operations deep");
   }
   node.degree = degree_of(node);
@@ -206,7 +202,9 @@ std::optional<Expression> simplify(Op op, const std::vector<Expression>& argumen
   if (arguments.empty()) return std::nullopt;
   const Expression& first = arguments[0];
   if (op == Op::if_negative) {
-    if (as_number(first) != nullptr) return arguments[*as_number(first) < 0 ? 1 : 2];
+    if (first.depends_on_x() || first.depends_on_eps()) return std::nullopt;
+    const Ball test = first.enclose();
+    if (test.is_finite() && (test < 0 || test >= 0)) return arguments[test < 0 ? 1 : 2];
   } else if (op == Op::derivative) {
     if (first.node().degree >= 0 && first.node().degree < *as_number(arguments[2])) return 0;
   } else if (op == Op::log) {
@@ -230,6 +228,10 @@ bool identical(const Node& a, const Node& b, NodePairs& seen) {
 
 }  // namespace
 
+std::size_t bits_of(const mpq_class& q) {
+  return mpz_sizeinbase(q.get_num_mpz_t(), 2) + mpz_sizeinbase(q.get_den_mpz_t(), 2);
+}
+
 Expression number(const mpq_class& value) {
   Node node;
   node.number = value;
@@ -245,8 +247,6 @@ Expression make(Op op, std::vector<Expression> arguments) {
 const mpq_class* as_number(const Expression& g) {
   return g.node().op == Op::number ? &g.node().number : nullptr;
 }
-
-bool is_zero(const Expression& g) { return equals(g, 0); }
 
 bool identical(const Expression& a, const Expression& b) {
   NodePairs seen;

@@ -51,6 +51,9 @@ struct Node {
   bool has_branch = false;
 };
 
+/// The bits of the numerator and the denominator together.
+std::size_t bits_of(const mpq_class& q);
+
 Expression number(const mpq_class& value);
 Expression make(Op op, std::vector<Expression> arguments = {});
 

@@ -5,13 +5,13 @@
 //   atom    = number | name | name "(" arguments ")" | "(" sum ")"
 #include <algorithm>
 #include <cctype>
-#include <numeric>
-
+#include "core/format.hpp"
 #include "node.hpp"
 
 namespace balfem {
 namespace {
 
+using detail::lower_case;
 using detail::make;
 using detail::Op;
 using Unary = Expression (*)(const Expression&);
@@ -57,12 +57,6 @@ const std::map<std::string, Unary, std::less<>>& unary_functions() {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
 
-std::string lower_case(std::string_view word) {
-  std::string result(word);
-  for (char& c : result) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return result;
-}
-
 class Parser {
  public:
   Parser(std::string_view text, Expression::Symbols symbols)
@@ -79,12 +73,12 @@ class Parser {
   }
 
  private:
+  template <class Error = InputError>
   [[noreturn]] void fail(const std::string& what, const std::string& hint = {}) const {
     const std::size_t from = at_ > 40 ? at_ - 40 : 0;
     const std::string excerpt = (from > 0 ? "..." : "") + std::string(text_.substr(from, 80)) +
                                 (text_.size() > from + 80 ? "..." : "");
-    throw InputError(what + " at position " + std::to_string(at_ + 1) + " of '" + excerpt + "'" +
-                     hint);
+    throw Error(what + " at position " + std::to_string(at_ + 1) + " of '" + excerpt + "'" + hint);
   }
 
   [[nodiscard]] char at(std::size_t index) const {
@@ -132,7 +126,7 @@ class Parser {
 
   Expression signed_power() {
     if (++nesting_ > limits::max_nesting)
-      fail("more than " + std::to_string(limits::max_nesting) + " levels of nesting");
+      fail<LimitError>("more than " + std::to_string(limits::max_nesting) + " levels of nesting");
     Expression result;
     if (accept("-")) {
       result = -signed_power();
@@ -174,7 +168,7 @@ class Parser {
       for (at_ += 1 + sign; is_digit(at(at_)); ++at_) {
         written = 10 * written + (text_[at_] - '0');
         if (written > limits::max_literal_exponent)
-          fail("an exponent beyond " + std::to_string(limits::max_literal_exponent));
+          fail<LimitError>("an exponent beyond " + std::to_string(limits::max_literal_exponent));
       }
       exponent += negative ? -written : written;
     }
@@ -200,7 +194,7 @@ class Parser {
     if (unary_functions().contains(lower_case(name)))
       fail("the function '" + std::string(name) + "' needs parentheses");
     fail("unknown name '" + std::string(name) + "'",
-         detail::suggestion(name, names) + "; known here: " + list);
+         did_you_mean(name, names) + "; known here: " + list);
   }
 
   Expression call(std::string_view written, std::size_t start) {
@@ -226,7 +220,7 @@ class Parser {
       std::vector<std::string> names = {"if", "pow", "min", "max"};
       for (const auto& known : unary_functions()) names.push_back(known.first);
       at_ = start;
-      fail("unknown function '" + std::string(written) + "'", detail::suggestion(name, names));
+      fail("unknown function '" + std::string(written) + "'", did_you_mean(name, names));
     }
     expect(")");
     return result;
@@ -264,46 +258,15 @@ class Parser {
   int nesting_ = 0;
 };
 
-/// Edits (insert, delete, replace, swap neighbours) that turn a into b.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  std::iota(cost[0].begin(), cost[0].end(), 0);
-  for (std::size_t i = 1; i <= a.size(); ++i) {
-    cost[i][0] = i;
-    for (std::size_t j = 1; j <= b.size(); ++j) {
-      cost[i][j] = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1,
-                             cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return cost.back().back();
-}
-
 }  // namespace
 
 Expression Expression::parse(std::string_view text, const Symbols& symbols) {
   if (text.size() > limits::max_expression_length) {
-    throw InputError("an expression of " + std::to_string(text.size()) +
+    throw LimitError("an expression of " + std::to_string(text.size()) +
                      " characters is beyond the limit of " +
                      std::to_string(limits::max_expression_length));
   }
   return Parser(text, symbols).whole();
-}
-
-std::string detail::suggestion(std::string_view word, const std::vector<std::string>& candidates) {
-  const std::string wanted = lower_case(word.substr(0, 64));
-  std::size_t best = wanted.size() / 2 + 1;
-  std::string result;
-  for (const std::string& candidate : candidates) {
-    const std::size_t distance = edit_distance(wanted, lower_case(candidate));
-    if (distance < best) {
-      best = distance;
-      result = " (did you mean '" + candidate + "'?)";
-    }
-  }
-  return result;
 }
 
 }  // namespace balfem

@@ -76,12 +76,24 @@ long Program::evaluate_constants(long bits) {
   return largest;
 }
 
+std::pair<long, long> Program::exponent_range() const {
+  std::pair<long, long> range;
+  for (const Step& step : steps_) {
+    const Ball& value = step.value[0];
+    if (step.node->has_x || is_zero(value) || !value.is_finite()) continue;
+    if (step.node->op == Op::number) range.first = std::min(range.first, exponent_of(value));
+    range.second = std::max(range.second, exponent_of(value));
+  }
+  return range;
+}
+
 Jet Program::jet(const Ball& centre, const Ball& step, std::size_t length) {
   if (constant_bits_ < Precision::bits()) {
-    constant_bits_ = Precision::bits() + 64;
+    constant_bits_ = Precision::bits() + spare_bits;
     // A function loses the bits that its argument has before the point, as in sinh(1 / eps).
     const long lost = evaluate_constants(constant_bits_);
-    if (lost > 32) evaluate_constants(constant_bits_ + std::min(lost, max_argument_bits));
+    if (lost > spare_bits / 2)
+      evaluate_constants(constant_bits_ + std::min(lost, max_argument_bits));
   }
   for (Step& next : steps_) {
     if (next.node->op == Op::x) {

@@ -17,6 +17,10 @@ class Program {
   /// The first `length` Taylor coefficients in s of g(centre + step * s).
   Jet jet(const Ball& centre, const Ball& step, std::size_t length);
 
+  /// About the binary exponents of the smallest literal and of the largest value without x, in the
+  /// last evaluation; they include zero.
+  [[nodiscard]] std::pair<long, long> exponent_range() const;
+
  private:
   struct Step {
     const Node* node;

@@ -1,4 +1,4 @@
-#include "balfem/expression/taylor_model.hpp"
+#include "balfem/detail/expression/taylor_model.hpp"
 
 #include <algorithm>
 
@@ -10,9 +10,21 @@ namespace {
 /// The most by which a part is cut at once, in bits: a ball's radius has 30.
 constexpr long leap = 20;
 
+/// After so many halvings next to an end, the cuts become leaps.
+constexpr long halvings_before_leaps = 16;
+/// A singularity like x^(1/4) needs four halvings for each bit; so many more are allowed.
+constexpr long further_halvings = 400;
+/// A model has at most half as many terms as it has bits, and so many more: beyond that, halving
+/// its interval is cheaper.
+constexpr long further_terms = 12;
+/// How often the bits are doubled against cancellation.
+constexpr int max_doublings = 5;
+
 /// Bits with which a point of the interval is told from its neighbours, and then some.
 long resolving_bits(const Ball& radius) {
-  return 62 + 2 * std::min(bits_below_one(radius), 1L << 20);
+  constexpr long one_limb = 62;
+  constexpr long max_depth = 1L << 20;
+  return one_limb + 2 * std::min(bits_below_one(radius), max_depth);
 }
 
 /// Lagrange: truncating before order k >= 1 leaves coefficient k, taken somewhere in the interval.
@@ -75,7 +87,7 @@ std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
     tolerance = larger(tolerance, mignitude(tolerance * sqrt(accuracy.layer / radius)));
   }
 
-  const auto longest = static_cast<std::size_t>(accuracy.bits / 2 + 12);
+  const auto longest = static_cast<std::size_t>(accuracy.bits / 2 + further_terms);
   std::size_t length = 0;
   while (!(remainder_before(over_interval, length) <= tolerance)) {
     if (++length < over_interval.size()) continue;
@@ -83,13 +95,13 @@ std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
     if (length >= longest || needed > 2 * longest) return std::nullopt;
     over_interval = interval_jet(centre, radius, std::min({longest, needed, 4 * length}));
   }
-  last_length_ = std::clamp<std::size_t>(length + 2, 8, longest);
+  last_length_ = std::clamp<std::size_t>(length + 2, first_length, longest);
 
   TaylorModel model{{}, remainder_before(over_interval, length)};
   length = std::max<std::size_t>(length, 1);
   // Cancellation in the expression shows as wide coefficients; more bits cure it.
-  long bits = accuracy.bits + 32 + bits_below_one(radius);
-  for (int attempt = 0; attempt < 5; ++attempt, bits *= 2) {
+  long bits = accuracy.bits + spare_bits / 2 + bits_below_one(radius);
+  for (int attempt = 0; attempt < max_doublings; ++attempt, bits *= 2) {
     const auto guard = Precision::from_bits(bits);
     model.coefficients = jet(centre, radius, length);
     Ball width;
@@ -98,19 +110,18 @@ std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
       width += radius_of(term);
       sum += mignitude(term);
     }
-    // A sum much above the function's size would lose digits when the polynomial is evaluated.
-    if (sum > 16 * size) return std::nullopt;
+    if (sum > max_power_sum * size) return std::nullopt;
     if (width <= tolerance) return model;
   }
   return std::nullopt;
 }
 
 void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracies,
-           const Ball& centre, const Ball& radius, const PartVisitor& visit) {
-  std::vector<Part> pending = {{0, 1}};
+           const Ball& centre, const Ball& radius, const SubintervalVisitor& visit) {
+  std::vector<Subinterval> pending = {{0, 1}};
   std::size_t visited = 0;
   while (!pending.empty()) {
-    const Part part = std::move(pending.back());
+    const Subinterval part = std::move(pending.back());
     pending.pop_back();
     const long depth = bits_below_one(part.radius);
     const auto guard = Precision::from_bits(Precision::bits() + depth + 2 * leap);
@@ -130,15 +141,15 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     }
     const Accuracy& accuracy = accuracies[models.size()];
     if (visited > limits::max_panels ||
-        depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + 400) {
+        depth > 4 * (accuracy.bits + bits_below_one(accuracy.layer)) + further_halvings) {
       const std::string& name = functions[models.size()].name();
-      throw InputError(
+      throw LimitError(
           name + " cannot be resolved by " + std::to_string(limits::max_panels) +
               " polynomials: it varies too fast, is too singular, or has huge terms that cancel",
           name);
     }
     // What still fails next to an end may be a far thinner layer, beside which one part will do.
-    const bool thin = depth >= 16 && abs(part.centre) + part.radius >= 1;
+    const bool thin = depth >= halvings_before_leaps && abs(part.centre) + part.radius >= 1;
     const Ball sliver = ldexp(part.radius, thin ? -leap : -1);
     const Ball left = thin && part.centre > 0 ? part.radius - sliver : sliver;
     pending.push_back({part.centre + left, part.radius - left});

@@ -1,12 +1,16 @@
 #include "breakpoints.hpp"
 
 #include <algorithm>
+#include <set>
 
-#include "../expression/node.hpp"
+#include "expression/node.hpp"
 #include "ranges.hpp"
 
 namespace balfem::detail {
 namespace {
+
+/// Two enclosures of one zero are within so many bits of their length of each other.
+constexpr long merging_bits = 8;
 
 /// The switch of a branch whose own switch has none, if g has a branch in its variable x.
 std::optional<Expression> innermost_switch(const Expression& g) {
@@ -43,6 +47,45 @@ Expression same_sign(const Expression& g) {
   return node.op == Op::multiply ? same_sign(node.arguments[0]) * same_sign(node.arguments[1]) : g;
 }
 
+/// The zero of an affine switch of g that may be in x, if there is one.
+std::optional<Expression> affine_zero(const Expression& g, const Ball& x,
+                                      std::set<const Node*>& seen) {
+  const Node& node = g.node();
+  if (!node.has_branch || !seen.insert(&node).second) return std::nullopt;
+  if (const auto line = node.op == Op::if_negative ? as_affine(node.arguments[0]) : std::nullopt) {
+    const Expression zero = -line->offset / line->slope;
+    if (const Ball place = zero.enclose(); place.is_finite() && place.overlaps(x)) return zero;
+  }
+  for (const Expression& argument : node.arguments) {
+    if (auto found = affine_zero(argument, x, seen)) return found;
+  }
+  return std::nullopt;
+}
+
+struct Beside {
+  Expression point;
+  Limit side;
+};
+
+/// @param beside limits x to one side of a point. Switches that cross zero exactly there then fall
+/// together, not in every combination.
+void collect_branches(const std::vector<Expression>& functions, const Ball& x,
+                      const std::optional<Beside>& beside,
+                      std::vector<std::vector<Expression>>& found) {
+  std::optional<Expression> test;
+  for (std::size_t i = 0; i < functions.size() && !test; ++i) test = innermost_switch(functions[i]);
+  if (!test) return found.push_back(functions);
+  Ball sign = test->jet(x, 1)[0];
+  if (beside && sign.contains(0) && is_zero(test->with_x(beside->point).enclose())) {
+    const Ball slope = test->jet(hull(x, beside->point.enclose()), 2)[1];
+    if (!slope.contains(0)) sign = beside->side == Limit::right ? slope : -slope;
+  }
+  if (!(sign >= 0)) collect_branches(resolve(functions, *test, true), x, beside, found);
+  if (!(sign < 0)) collect_branches(resolve(functions, *test, false), x, beside, found);
+  if (found.size() > limits::max_breakpoints)
+    throw LimitError("too many conditions switch at x = " + short_decimal(x.mid()));
+}
+
 class Cutter {
  public:
   Cutter(const std::vector<std::string>& names, long bits) : names_(names), bits_(bits) {
@@ -69,7 +112,7 @@ class Cutter {
       const std::vector<Expression> cuts =
           zeros(same_sign(*test), names_[owner], piece.from, piece.to);
       if (result.anchors.size() + pending.size() + cuts.size() > limits::max_breakpoints) {
-        throw InputError(names_[owner] + " has more than " +
+        throw LimitError(names_[owner] + " has more than " +
                              std::to_string(limits::max_breakpoints) + " breakpoints",
                          names_[owner]);
       }
@@ -87,7 +130,8 @@ class Cutter {
     const Ball value = test.with_x(x).enclose();
     if (value < 0 || value >= 0) return value < 0;
     throw InputError(
-        "a condition in " + name + " cannot be decided at x = " + quote(x.enclose().mid()), name);
+        "a condition in " + name + " cannot be decided at x = " + short_decimal(x.enclose().mid()),
+        name);
   }
 
   /// from, the zeros of the switch between, and to. A zero too close to the last cut, or to `to`,
@@ -95,7 +139,7 @@ class Cutter {
   std::vector<Expression> zeros(const Expression& test, const std::string& name,
                                 const Expression& from, const Expression& to) {
     std::vector<Expression> cuts = {from};
-    const Ball gap = ldexp(Ball(1), 8 - bits_);
+    const Ball gap = ldexp(Ball(1), merging_bits - bits_);
     const auto offer = [&](const Expression& point, const Ball& blur) {
       if (!is_zero(blur)) result.undecided.push_back(point.enclose().widen(blur));
       const Ball after = (point - cuts.back()).enclose();
@@ -130,10 +174,40 @@ class Cutter {
 
 }  // namespace
 
+std::vector<std::vector<Expression>> possible_branches(const std::vector<Expression>& functions,
+                                                       const Ball& x) {
+  std::vector<std::vector<Expression>> result;
+  std::optional<Expression> zero;
+  std::set<const Node*> seen;
+  for (std::size_t i = 0; i < functions.size() && !zero; ++i)
+    zero = affine_zero(functions[i], x, seen);
+  if (!zero) collect_branches(functions, x, std::nullopt, result);
+  for (const Limit side : {Limit::left, Limit::right}) {
+    if (zero) collect_branches(functions, x, Beside{*zero, side}, result);
+  }
+  return result;
+}
+
+Expression branch_beside(Expression g, const Expression& x, Limit limit) {
+  constexpr int max_order_of_contact = 8;
+  while (const std::optional<Expression> test = innermost_switch(g)) {
+    // The first derivative that is not zero gives the sign.
+    int order = 0;
+    Ball value = test->with_x(x).enclose();
+    const int most = is_zero(value) ? max_order_of_contact : 1;
+    while (value.contains(0) && order < most) value = test->derivative(++order).with_x(x).enclose();
+    if (value.contains(0))
+      throw InputError("a condition cannot be decided at x = " + short_decimal(x.enclose().mid()));
+    const bool mirrored = limit == Limit::left && order % 2 == 1;
+    g = resolve({g}, *test, (value < 0) != mirrored).front();
+  }
+  return g;
+}
+
 Partition partition(const std::vector<Expression>& anchors,
                     const std::vector<Expression>& functions, const std::vector<std::string>& names,
                     long bits) {
-  const auto guard = Precision::from_bits(bits + 64);
+  const auto guard = Precision::from_bits(bits + spare_bits);
   Cutter cutter(names, bits);
   for (std::size_t i = 1; i < anchors.size(); ++i)
     cutter.cut(anchors[i - 1], anchors[i], functions);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "balfem/expression/expression.hpp"
+#include "balfem/problem/position.hpp"
 
 namespace balfem::detail {
 
@@ -23,5 +24,15 @@ struct Partition {
 Partition partition(const std::vector<Expression>& anchors,
                     const std::vector<Expression>& functions, const std::vector<std::string>& names,
                     long bits);
+
+/// The functions without branches, once for each way in which their switches may fall on x.
+/// @throws InputError if there are too many ways
+std::vector<std::vector<Expression>> possible_branches(const std::vector<Expression>& functions,
+                                                       const Ball& x);
+
+/// g without branches, as it is just to one side of x. A switch that cannot be told from zero there
+/// counts as zero if it crosses it.
+/// @throws InputError if a switch cannot be decided
+Expression branch_beside(Expression g, const Expression& x, Limit limit);
 
 }  // namespace balfem::detail

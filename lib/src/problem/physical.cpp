@@ -2,7 +2,9 @@
 
 #include <string>
 
-#include "balfem/problem/layout.hpp"
+#include "balfem/detail/problem/scaled_problem.hpp"
+#include "breakpoints.hpp"
+#include "expression/node.hpp"
 
 namespace balfem {
 namespace {
@@ -14,8 +16,8 @@ void require(const Expression& g, const std::string& name, const Expression& len
              bool positive) {
   const Expression scaled = g.with_x(length * Expression::x());
   try {
-    const detail::Layout layout(positive ? Problem{.a = scaled} : Problem{.f = scaled},
-                                checking_bits);
+    const detail::ScaledProblem checked(positive ? Problem{.a = scaled} : Problem{.f = scaled},
+                                        checking_bits);
   } catch (const InputError& error) {
     std::string message = error.what();
     if (message.starts_with(error.subject() + " ")) message.erase(0, error.subject().size());
@@ -23,7 +25,7 @@ void require(const Expression& g, const std::string& name, const Expression& len
       const std::size_t word = message.rfind(' ', at - 2);
       message = g.depends_on_x() ? message.replace(at, 1, "x/L") : message.substr(0, word);
     }
-    throw InputError(name + (message.starts_with(" ") ? "" : ": ") + message, name);
+    error.rethrow_as(name + (message.starts_with(" ") ? "" : ": ") + message, name);
   }
 }
 
@@ -34,7 +36,7 @@ void require_length(const Expression& length) {
 
 /// g at the left end, in the branch that holds just inside it.
 Expression at_start(const Expression& g) {
-  return detail::Layout({.a = g}, checking_bits).pieces[0].a.with_x(0);
+  return detail::ScaledProblem({.a = g}, checking_bits).pieces[0].op.a.with_x(0);
 }
 
 Beam equivalent_beam(const Shell& shell) {
@@ -56,14 +58,49 @@ Beam equivalent_beam(const Shell& shell) {
           shell.pressure - shell.poisson * shell.axial / shell.radius, shell.supports};
 }
 
-}  // namespace
-
-Ball Response::at(const Expression& x, const Fields<Ball>& fields) const {
-  Ball sum = offset.with_x(x).enclose();
+template <class Enclose>
+Ball evaluate(const Response& response, const Expression& x, const Fields<Ball>& fields,
+              const Enclose& enclose) {
+  Ball sum = enclose(response.offset.with_x(x));
   for (const Field field : all_fields) {
-    if (!detail::is_zero(factors[field])) sum += factors[field].with_x(x).enclose() * fields[field];
+    const Expression& factor = response.factors[field];
+    if (!detail::is_zero(factor)) sum += enclose(factor.with_x(x)) * fields[field];
   }
   return sum;
+}
+
+}  // namespace
+
+Response Response::of(Field field) {
+  Response response{static_cast<Quantity>(field), 0, {}};
+  response.factors[field] = 1;
+  return response;
+}
+
+Ball Response::at(const Expression& x, const Fields<Ball>& fields) const {
+  return evaluate(*this, x, fields, [](const Expression& g) { return g.enclose(); });
+}
+
+Ball Response::resolved_at(const Expression& x, const Fields<Ball>& fields) const {
+  return evaluate(*this, x, fields, [](const Expression& g) {
+    return detail::resolved(g, "a factor of the quantity");
+  });
+}
+
+Response Response::beside(const Expression& x, Limit limit) const {
+  Response result{quantity, detail::branch_beside(offset, x, limit), {}};
+  for (const Field field : all_fields)
+    result.factors[field] = detail::branch_beside(factors[field], x, limit);
+  return result;
+}
+
+bool Response::straddles(const Expression& x) const {
+  // A condition that can be decided is gone once x has a value.
+  const auto keeps_branch = [&](const Expression& g) {
+    return g.node().has_branch && g.with_x(x).node().has_branch;
+  };
+  return keeps_branch(offset) ||
+         std::ranges::any_of(all_fields, [&](Field field) { return keeps_branch(factors[field]); });
 }
 
 const Response& Structure::response(Quantity quantity) const {
@@ -89,8 +126,7 @@ Structure::Structure(const Beam& beam) : length(beam.length) {
   const Expression moment = -stiffness / (pow(length, 2) * pow(eps4, Expression(3) / 8));
   const Fields<Expression> unit = {1, 1 / length, moment, moment / length};
   for (const Field field : all_fields) {
-    responses.push_back({static_cast<Quantity>(field), 0, {}});
-    responses.back().factors[field] = unit[field];
+    responses.emplace_back(Response::of(field)).factors[field] = unit[field];
   }
   const auto scaled_end = [&](const End& end) {
     const auto [first, second] = prescribed_fields(end.kind);
@@ -100,8 +136,8 @@ Structure::Structure(const Beam& beam) : length(beam.length) {
   problem.right = scaled_end(beam.supports.right);
   for (const Ring& ring : beam.supports.rings) {
     if (!ring.at.depends_on_x() && (ring.at.enclose() < 0 || (ring.at - length).enclose() > 0)) {
-      throw InputError("a ring at x = " + detail::quote(ring.at.enclose().mid()) +
-                           " is outside [0, " + detail::quote(length.enclose().mid()) + "]",
+      throw InputError("a ring at x = " + short_decimal(ring.at.enclose().mid()) +
+                           " is outside [0, " + short_decimal(length.enclose().mid()) + "]",
                        "ring" + std::to_string(problem.rings.size()));
     }
     problem.rings.push_back({ring.at / length, 4 * scaled(ring.load) / (foundation * length)});

@@ -1,26 +1,26 @@
-#include "balfem/problem/piecewise.hpp"
+#include "balfem/detail/problem/piecewise.hpp"
 
 namespace balfem::detail {
 
-Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>& g,
+Piecewise<Mpfr> model_panels(const ScaledProblem& scaled, const std::vector<Expression>& g,
                              const std::string& name, const Ball& floor, long bits) {
-  const auto guard = Precision::from_bits(bits + 32);
+  const auto guard = Precision::from_bits(bits + spare_bits / 2);
   Piecewise<Mpfr> result;
-  for (std::size_t side = 0; side < 2 * layout.pieces.size(); ++side) {
+  for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
     auto& panels = result.sides.emplace_back();
     // The length is taken as exact, so that halving it keeps panels next to an anchor in place.
-    const Ball radius = midpoint_of(layout.pieces[side / 2].length / 4);
+    const Ball radius = midpoint_of(scaled.pieces[side / 2].length / 4);
     const Ball centre = side % 2 == 0 ? radius : -radius;
     const auto offset = [&](const Ball& s) {
       return (radius * (side % 2 == 0 ? s + 1 : s - 1)).mid();
     };
     if (!g[side / 2].depends_on_x()) {
-      panels.push_back({offset(-1), offset(1), {g[side / 2].enclose().mid()}});
+      panels.push_back({offset(-1), offset(1), {resolved(g[side / 2], name).mid()}});
       continue;
     }
-    Modeller modeller(layout.on_side(g[side / 2], side), name);
-    cover({&modeller, 1}, {{bits, floor, layout.layer}}, centre, radius,
-          [&](const Part& part, const std::vector<TaylorModel>& models) {
+    Modeller modeller(scaled.on_side(g[side / 2], side), name);
+    cover({&modeller, 1}, {{bits, floor, scaled.layer}}, centre, radius,
+          [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
             Panel<Mpfr>& panel = panels.emplace_back(Panel<Mpfr>{
                 offset(part.centre - part.radius), offset(part.centre + part.radius), {}});
             for (const Ball& term : models[0].coefficients)
@@ -31,7 +31,7 @@ Piecewise<Mpfr> model_panels(const Layout& layout, const std::vector<Expression>
 }
 
 void require_placeable(const Piecewise<Mpfr>& wide, const std::string& name, long bits) {
-  const auto guard = Precision::from_bits(64);
+  const auto guard = Precision::from_bits(spare_bits);
   Mpfr mass = 0;
   Mpfr lost = 0;
   for (const auto& side : wide.sides) {
@@ -41,8 +41,10 @@ void require_placeable(const Piecewise<Mpfr>& wide, const std::string& name, lon
       if (panel.radius() < ldexp(abs(panel.centre()), 4 - bits)) lost += share;
     }
   }
-  if (lost <= ldexp(mass, -bits / 2)) return;
-  throw InputError(name + " has a spike too narrow to be placed in this precision; raise it", name);
+  // A steep edge has such panels too, which together are a few thousand roundings long at most.
+  constexpr long edge_bits = 12;
+  if (lost <= ldexp(mass, edge_bits - bits)) return;
+  throw LimitError(name + " has a spike too narrow to be placed in this precision; raise it", name);
 }
 
 }  // namespace balfem::detail

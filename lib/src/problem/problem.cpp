@@ -1,6 +1,42 @@
 #include "balfem/problem/problem.hpp"
 
+#include "conditions.hpp"
+
 namespace balfem {
+
+Ball checked_eps(const Expression& eps) {
+  Ball value = detail::given_number(eps, "eps", "eps");
+  const std::string given = short_decimal(value.mid());
+  if (!(value > 0)) throw InputError("eps must be positive, not " + given, "eps");
+  if (std::abs(detail::exponent_of(value)) > bits_for_digits(limits::max_eps_exponent)) {
+    const std::string limit = std::to_string(limits::max_eps_exponent);
+    throw LimitError("eps must be from 1e-" + limit + " to 1e" + limit + ", not " + given, "eps");
+  }
+  return value;
+}
+
+std::string to_string(const Problem& problem) {
+  return "eps = " + to_string(problem.eps) + ", " + data_text(problem);
+}
+
+std::string data_text(const Problem& problem) {
+  std::string text =
+      problem.exact ? "exact = " + to_string(*problem.exact) : "f = " + to_string(problem.f);
+  for (const auto& [name, g] : {std::pair("a", problem.a), std::pair("c", problem.c)}) {
+    if (to_string(g) != "1") text += std::string(", ") + name + " = " + to_string(g);
+  }
+  for (const auto& [name, end] :
+       {std::pair("left", problem.left), std::pair("right", problem.right)}) {
+    const bool has_data = !problem.exact && !(end.first.is_zero() && end.second.is_zero());
+    if (has_data || end.kind != EndKind::clamped)
+      text += std::string(", ") + name + " = " + name_of(end.kind);
+    if (has_data) text += ":" + to_string(end.first) + "," + to_string(end.second);
+  }
+  for (const Ring& ring : problem.rings)
+    text += ", ring " + to_string(ring.load) + " at " + to_string(ring.at);
+  for (const Expression& point : problem.breakpoints) text += ", breakpoint at " + to_string(point);
+  return text;
+}
 
 Problem one_layer_example(const Expression& eps) {
   return {.eps = eps,

@@ -6,6 +6,17 @@
 namespace balfem::detail {
 namespace {
 
+/// The bits of a sample, and those of a second try if its terms cancel to nothing finite.
+constexpr long sample_bits = 128;
+constexpr long retry_bits = 4096;
+/// A message shows a place as 0 once bisection has crept this close to it, as a power of two.
+constexpr long shown_as_zero = -300;
+/// Intervals that a bisection may visit for each panel, and a search of zeros for each zero or bit.
+constexpr std::size_t steps_per_panel = 8;
+constexpr std::size_t steps_per_zero = 40;
+/// A switch that is not finite on an interval this short, as a power of two, is not just overrated.
+constexpr long short_interval = -16;
+
 struct Interval {
   Ball centre;
   Ball radius;
@@ -20,14 +31,14 @@ struct Interval {
 [[noreturn]] void refuse(const Modeller& g, const std::string& fault, const Span& span,
                          const Ball& offset) {
   const Ball x = span.origin + offset;
-  // An end that bisection has crept up to is shown as the end.
-  const Mpfr shown = exponent_of(x) < -300 ? Mpfr(0) : x.mid();
-  throw InputError(g.name() + " " + fault + " x = " + quote(shown), g.name());
+
+  const Mpfr shown = exponent_of(x) < shown_as_zero ? Mpfr(0) : x.mid();
+  throw InputError(g.name() + " " + fault + " x = " + short_decimal(shown), g.name());
 }
 
 Ball value_at(Modeller& g, const Interval& interval) {
   Ball value;
-  for (const long bits : {128, 4096}) {
+  for (const long bits : {sample_bits, retry_bits}) {
     const auto guard = Precision::from_bits(bits + 2 * bits_below_one(interval.radius));
     value = g.jet(interval.centre, 1, 1)[0];
     if (value.is_finite()) break;
@@ -46,7 +57,7 @@ void bisect(Modeller& g, const Span& span, long depth, const std::string& fault,
     if (accept(interval)) continue;
     if (exponent_of(span.radius) - exponent_of(interval.radius) > depth)
       refuse(g, fault, span, interval.centre);
-    if (steps > 8 * limits::max_panels)
+    if (steps > steps_per_panel * limits::max_panels)
       refuse(g, "varies too fast, or has huge terms that cancel, near", span, interval.centre);
     const auto halves = interval.halves();
     pending.insert(pending.end(), halves.rbegin(), halves.rend());
@@ -77,7 +88,7 @@ Mass survey(Modeller& g, const Span& span, long depth) {
     Ball largest;
     bool operator<(const Cell& other) const { return largest < other.largest; }
   };
-  const auto guard = Precision::from_bits(std::max(Precision::bits(), 128L));
+  const auto guard = Precision::from_bits(std::max(Precision::bits(), sample_bits));
   std::vector<Cell> cells;
   const auto add = [&](const Interval& interval) {
     const Ball value = value_at(g, interval);
@@ -114,10 +125,10 @@ Mass survey(Modeller& g, const Span& span, long depth) {
   }
 }
 
-Ball measure(Modeller& g, const Span& span, const Ball& floor) {
+Ball measure(Modeller& g, const Span& span, const Accuracy& accuracy) {
   Ball sum;
-  cover({&g, 1}, {{16, floor, 1}}, span.centre, span.radius,
-        [&](const Part& part, const std::vector<TaylorModel>& models) {
+  cover({&g, 1}, {accuracy}, span.centre, span.radius,
+        [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
           sum += mignitude(models[0].coefficients[0]) * part.radius;
         });
   return 2 * sum * span.radius;
@@ -131,7 +142,7 @@ Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
          [&](const Interval& interval) {
            const Ball value = value_at(g, interval);
            if (value <= 0)
-             refuse(g, "must be positive, but is " + quote(value.mid()) + " at", span,
+             refuse(g, "must be positive, but is " + short_decimal(value.mid()) + " at", span,
                     interval.centre);
            least_seen = smaller(least_seen, magnitude(value));
            most_seen = larger(most_seen, mignitude(value));
@@ -146,12 +157,13 @@ Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
 }
 
 std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, long bits) {
-  const auto guard = Precision::from_bits(2 * bits + 64);
+  // Near a double zero, the function is the square of the distance.
+  const auto guard = Precision::from_bits(2 * bits + spare_bits);
   std::vector<Ball> zeros;
   const Ball low(from.lower());
   const Ball high(to.upper());
   const Span span{0, (low + high) / 2, (high - low) / 2};
-  std::size_t budget = 40 * limits::max_breakpoints + 40 * static_cast<std::size_t>(bits);
+  std::size_t budget = steps_per_zero * (limits::max_breakpoints + static_cast<std::size_t>(bits));
   bisect(g, span, 2 * bits, "has a condition that is not finite at", [&](const Interval& interval) {
     const Ball range = g.range(interval.centre, interval.radius);
     if (range > 0 || range < 0) return true;
@@ -163,7 +175,8 @@ std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, 
     if (range.is_finite()) {
       const Ball slope = g.jet(*x, 1, 2)[1];
       if (2 * radius_of(slope) < mignitude(slope)) x = narrow(g, *x, bits);
-    } else if (!value_at(g, interval).is_finite() && exponent_of(interval.radius) < -16) {
+    } else if (!value_at(g, interval).is_finite() &&
+               exponent_of(interval.radius) < short_interval) {
       refuse(g, "has a condition that is not finite at", span, interval.centre);
     }
     if (x && exponent_of(radius_of(*x)) > -bits) return false;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "balfem/problem/layout.hpp"
+#include "balfem/detail/problem/scaled_problem.hpp"
 
 namespace balfem::detail {
 
@@ -28,9 +28,8 @@ struct Mass {
 /// @throws InputError if g is not finite everywhere
 Mass survey(Modeller& g, const Span& span, long depth);
 
-/// Roughly the integral of |g|, from polynomials that follow all of g that is not far below
-/// `floor`.
-Ball measure(Modeller& g, const Span& span, const Ball& floor);
+/// Roughly the integral of |g|, from polynomials that follow it to that accuracy.
+Ball measure(Modeller& g, const Span& span, const Accuracy& accuracy);
 
 /// Positive bounds of g, each within a third of the extreme value.
 /// @throws InputError if g is not positive everywhere

@@ -30,6 +30,11 @@ struct Samples {
   std::vector<Reading> x = {};
   /// Each is empty, or as long as x.
   std::vector<Reading> u = {}, du = {}, v = {}, dv = {}, d2u = {};
+  /// What the table's own x was divided by to give these.
+  Ball length = 1;
+
+  /// Summing steps in double may leave an x off by up to 2 to this power.
+  static constexpr long slip_exponent = -50;
 
   [[nodiscard]] const std::vector<Reading>& operator[](Column column) const {
     return this->*member(column);
@@ -49,14 +54,17 @@ struct ColumnErrors {
   Ball max_error;  ///< a proved enclosure, as is rms_error, against a Reference
   Ball rms_error;
   std::size_t worst_row = 0;
-  Ball scale;  ///< the maximum of |field| on [0, 1]; if that is zero, the size it would have in a
-               ///< layer
+  /// Contains the maximum of |field| on [0, 1], and zero too if the reference cannot tell the field
+  /// from zero. For a field that is proved to vanish, the size that it would have in a layer.
+  Ball scale;
   /// The largest errors within ten layer widths of an end or breakpoint, and elsewhere.
   std::optional<Ball> layer_error, interior_error;
   Ball explained_by_x;  ///< the most that the rounding of x can move the field, in the worst row
   Ball explained_by_digits;  ///< the rounding of the value there
   Ball unexplained;          ///< the largest error left in any row after both are taken off
   std::vector<std::size_t> non_finite_rows;
+  /// The rows just beside a jump that were measured as if they were on its other side.
+  std::vector<std::size_t> rows_across_jump;
   std::vector<Ball> errors;  ///< row by row
 
   /// True if every value is finite and proved to be within tolerance * scale.
@@ -65,9 +73,9 @@ struct ColumnErrors {
   [[nodiscard]] bool beyond(const Expression& tolerance) const;
 };
 
-/// The error of each column that the samples have. Where a field jumps, a row may hold either
-/// limit. An x outside [0, 1] by at most 2^-50, as summing steps in double leaves it, counts as the
-/// end.
+/// The error of each column that the samples have, each row at its own x. Where a field jumps, a
+/// row may hold the value of either side if x is there up to its rounding, or is a double within
+/// 2^-50 of it, as summing steps leaves it. An x outside [0, 1] by that much counts as the end.
 /// @throws InputError, whose subject is "row" and its index, if an x is further out or not finite
 std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact);
 

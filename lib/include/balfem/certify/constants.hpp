@@ -5,7 +5,7 @@
 /// cost is linear in N. A ball that is wider than asked, or not finite, is still a true enclosure.
 #pragma once
 
-#include "balfem/mesh/discretisation.hpp"
+#include "balfem/fem/discretisation.hpp"
 #include "balfem/problem/problem.hpp"
 
 namespace balfem {
@@ -16,5 +16,12 @@ Ball coercivity_constant(const Problem& problem, const Discretisation& discretis
 /// Contains the maximum of B(y, z) / (|||y||| |||z|||) over the test space, to about `digits`
 /// digits.
 Ball continuity_constant(const Problem& problem, const Discretisation& discretisation, int digits);
+
+/// What Lemma 1 and its weights in proofs-notes/formulation.md give for the balanced form.
+struct ConstantBounds {
+  Ball coercivity;  ///< exact, and at most the best constant if lambda >= 3/2 + eps
+  Ball continuity;  ///< exact, and at least the best constant
+};
+ConstantBounds constant_bounds(const Problem& problem, const Expression& lambda);
 
 }  // namespace balfem

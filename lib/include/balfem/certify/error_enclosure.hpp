@@ -18,7 +18,7 @@ const Problem& certifiable_problem(const Model<Real>& model) {
   if (model.data().sampled)
     throw InputError(
         "data given as callables can only be sampled, so nothing about them can be proved");
-  return model.data().layout.problem;
+  return model.data().scaled.problem;
 }
 
 }  // namespace detail

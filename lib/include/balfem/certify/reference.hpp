@@ -6,8 +6,8 @@
 #include <memory>
 #include <string>
 
-#include "balfem/analysis/errors.hpp"
 #include "balfem/certify/spline.hpp"
+#include "balfem/fem/norms.hpp"
 
 namespace balfem {
 
@@ -27,10 +27,16 @@ class Reference {
   Reference(const Problem& problem, Spline spline, int digits);
   explicit Reference(std::shared_ptr<const detail::ReferenceData> data) : data_(std::move(data)) {}
 
-  /// Balls that contain u, u', v and v' at x. At a ring, v' is the limit from the right.
+  /// Balls that contain u, u', v and v' at x. At a ring, v' is the limit from the right; if x
+  /// straddles() a ring, its ball contains both limits.
   /// @throws InputError if x is outside [0, 1]
   [[nodiscard]] Fields<Ball> at(const Expression& x) const;
   [[nodiscard]] Fields<Ball> at(const Position<Ball>& x) const;
+  /// At a breakpoint, the limit from the given side. For a point that straddles() one, the values
+  /// if it is on that side.
+  [[nodiscard]] Fields<Ball> at(const Expression& x, Limit limit) const;
+  /// True if x can neither be told from a breakpoint nor shown to be there.
+  [[nodiscard]] bool straddles(const Expression& x) const;
 
   /// At least the error of each field, anywhere.
   [[nodiscard]] const Fields<Ball>& radius() const;

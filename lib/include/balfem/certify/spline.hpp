@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "balfem/solver/solution.hpp"
+#include "balfem/fem/solution.hpp"
 
 namespace balfem {
 

@@ -10,13 +10,22 @@
 #include <string_view>
 #include <vector>
 
-#include "balfem/scalar/ball.hpp"
+#include "balfem/detail/core/ball_bounds.hpp"
 
 namespace balfem {
 
+class Expression;
+
 namespace detail {
+
 struct Node;
-}
+
+/// The enclosure of a constant whose midpoint may stand for it at the thread's Precision. One whose
+/// terms cancel to a thousand bits below its smallest literal is zero.
+/// @throws InputError, which starts with the name, if it is finite and neither
+Ball resolved(const Expression& constant, const std::string& name);
+
+}  // namespace detail
 
 /// An immutable tree with rational literals: "0.1" is one tenth. Copies share it, across threads
 /// too.
@@ -42,6 +51,8 @@ class Expression {
   static Expression x();
   static Expression eps();
 
+  /// True if exact arithmetic has reduced it to the literal zero.
+  [[nodiscard]] bool is_zero() const;
   [[nodiscard]] bool depends_on_x() const;
   [[nodiscard]] bool depends_on_eps() const;
   [[nodiscard]] Expression with_x(const Expression& value) const;
@@ -49,22 +60,24 @@ class Expression {
   /// The derivative in x, taken branch by branch.
   [[nodiscard]] Expression derivative(int order = 1) const;
 
-  /// The value of a constant, to the thread's Precision unless it cannot be told from zero.
+  /// The value of a constant, to the thread's Precision unless it cannot be told from zero or has
+  /// a huge argument. Where exact algebra shows that its terms cancel, the ball is exactly zero.
   /// @throws InputError if x or eps occurs
   [[nodiscard]] Ball enclose() const;
   /// The Taylor jet at x: the first `length` coefficients g^(k)(x) / k!.
   /// @throws InputError if eps occurs
   [[nodiscard]] std::vector<Ball> jet(const Ball& x, std::size_t length) const;
 
-  /// The value of a constant, rounded once.
+  /// The value of a constant, rounded once; NaN if it does not exist.
+  /// @throws InputError if its enclosure is too wide for that
   template <class Real>
   [[nodiscard]] Real value() const {
     Ball result;
     {
-      const auto guard = Precision::from_bits(precision_bits<Real>() + 16);
-      result = enclose();
+      const auto guard = Precision::from_bits(precision_bits<Real>() + detail::rounding_guard_bits);
+      result = detail::resolved(*this, "a constant");
     }
-    return result.is_finite() && result.contains(0) ? Real(0) : detail::from_ball<Real>(result);
+    return detail::from_ball<Real>(result);
   }
 
   friend Expression operator+(const Expression& a, const Expression& b);
@@ -73,6 +86,7 @@ class Expression {
   friend Expression operator/(const Expression& a, const Expression& b);
   friend Expression operator-(const Expression& a);
   friend Expression pow(const Expression& base, const Expression& exponent);
+  friend Expression sqrt(const Expression& g) { return pow(g, Expression(1) / 2); }
 
   /// The tree, whose type is private to the library.
   [[nodiscard]] const detail::Node& node() const { return *node_; }
@@ -81,12 +95,12 @@ class Expression {
   std::shared_ptr<const detail::Node> node_;
 };
 
+/// Text that parses to the same function; only a derivative() has no syntax to read it back.
+/// @throws LimitError if it is longer than limits::max_expression_length
+std::string to_string(const Expression& g);
+
 namespace detail {
 
-/// True if exact arithmetic has reduced g to the literal zero.
-bool is_zero(const Expression& g);
-/// The candidate that is probably meant by a misspelt word, as " (did you mean 'x'?)", or "".
-std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
-
+inline bool is_zero(const Expression& g) { return g.is_zero(); }
 }  // namespace detail
 }  // namespace balfem

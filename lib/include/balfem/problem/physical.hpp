@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "balfem/problem/position.hpp"
 #include "balfem/problem/problem.hpp"
 
 namespace balfem {
@@ -58,18 +59,30 @@ struct Response {
   Expression offset;
   Fields<Expression> factors;
 
+  /// The field itself.
+  static Response of(Field field);
+
   /// From the fields at x, at the thread's Precision.
   [[nodiscard]] Ball at(const Expression& x, const Fields<Ball>& fields) const;
   /// The same for a discrete solution, rounded once.
+  /// @throws InputError if x straddles() a jump
   template <class Real>
   [[nodiscard]] Real at(const Expression& x, const Fields<Real>& fields) const {
     Ball result;
     {
-      const auto guard = Precision::from_bits(precision_bits<Real>() + 16);
-      result = at(x, detail::to_balls(fields));
+      const auto guard = Precision::from_bits(precision_bits<Real>() + detail::rounding_guard_bits);
+      result = resolved_at(x, to_balls(fields));
     }
     return detail::from_ball<Real>(result);
   }
+
+  /// The response as it is just to one side of x, to take a limit where a thickness jumps.
+  [[nodiscard]] Response beside(const Expression& x, Limit limit) const;
+  /// True if a condition in it cannot be decided at x.
+  [[nodiscard]] bool straddles(const Expression& x) const;
+
+ private:
+  [[nodiscard]] Ball resolved_at(const Expression& x, const Fields<Ball>& fields) const;
 };
 
 /// A shell or beam as a dimensionless Problem in x / L, whose u is the deflection w.

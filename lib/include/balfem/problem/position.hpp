@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "balfem/scalar/scalar.hpp"
+#include "balfem/core/scalar.hpp"
 
 namespace balfem {
 
@@ -22,21 +22,32 @@ struct Position {
   [[nodiscard]] std::size_t anchor() const { return (side + 1) / 2; }
 };
 
+/// From which side a value is taken at a breakpoint.
+enum class Limit { left, right };
+
 namespace detail {
 
-/// @throws InputError unless x lies, up to rounding, in one of the pieces of these lengths
+/// x, moved back into its piece if rounding has put it outside.
+/// @throws InputError if it is further out, or in none of the pieces of these lengths
 template <class Real>
-void require_inside(const Position<Real>& x, const std::vector<Real>& lengths) {
+Position<Real> inside_piece(const Position<Real>& x, const std::vector<Real>& lengths) {
   if (x.piece() >= lengths.size()) {
     throw InputError("there is no side " + std::to_string(x.side) + " among " +
                      std::to_string(2 * lengths.size()));
   }
-  const Real half = lengths[x.piece()] / 2;
-  const Real from_middle = x.side % 2 == 0 ? Real(x.offset - half) : Real(x.offset + half);
-  if (!(abs(from_middle) <= half + ldexp(half, -24))) {
-    throw InputError("the offset " + quote(to_mpfr(x.offset)) + " on side " +
+  const Real& length = lengths[x.piece()];
+  const Real depth = x.side % 2 == 0 ? x.offset : Real(-x.offset);
+  if (depth >= 0 && depth <= length) return x;
+  // Two units in the last place of a coordinate, but no visible share of a very short piece.
+  const long bits = precision_bits<Real>();
+  const Real rounding =
+      std::min<Real>(power_of_two<Real>(2 - bits), length * power_of_two<Real>(-bits / 2));
+  if (!(depth >= -rounding && depth <= length + rounding)) {
+    throw InputError("the offset " + short_decimal(to_mpfr(x.offset)) + " on side " +
                      std::to_string(x.side) + " is outside its piece");
   }
+  const std::size_t other_side = x.side % 2 == 0 ? x.side + 1 : x.side - 1;
+  return {depth < 0 ? x.side : other_side, Real(0)};
 }
 
 /// to - from, for two positions in a piece of the given length.

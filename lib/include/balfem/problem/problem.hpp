@@ -3,7 +3,9 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "balfem/expression/expression.hpp"
@@ -37,8 +39,19 @@ struct Fields {
   }
 };
 
+/// The values without rounding.
+template <class Real>
+Fields<Ball> to_balls(const Fields<Real>& x) {
+  return {detail::to_ball(x.u), detail::to_ball(x.du), detail::to_ball(x.v), detail::to_ball(x.dv)};
+}
+
 /// Which two values an end prescribes: (u, u'), (u, v), (v, v') or (u', v').
 enum class EndKind { clamped, simple, free, sliding };
+
+/// "clamped", "simple", "free" or "sliding".
+constexpr const char* name_of(EndKind kind) {
+  return std::array{"clamped", "simple", "free", "sliding"}[static_cast<std::size_t>(kind)];
+}
 
 /// The fields that an end of this kind prescribes, in the order of its data.
 constexpr std::array<Field, 2> prescribed_fields(EndKind kind) {
@@ -85,6 +98,25 @@ struct Problem {
   std::vector<Expression> breakpoints = {};
 };
 
+/// Data as functions of x, in place of a Problem's expressions; those left empty keep theirs.
+/// List their jumps and kinks in Problem::breakpoints. They are sampled, so they cannot be
+/// certified.
+template <class Real>
+struct Callables {
+  std::function<Real(const Real&)> f = {};
+  std::function<Real(const Real&)> a = {};
+  std::function<Real(const Real&)> c = {};
+};
+
+/// The enclosure of eps.
+/// @throws InputError unless it is a positive constant within the limits
+Ball checked_eps(const Expression& eps);
+
+/// One line that states the problem, without the parts that have their defaults.
+std::string to_string(const Problem& problem);
+/// The same without eps.
+std::string data_text(const Problem& problem);
+
 /// The example of Heuer and Linss: u = exp(-x/eps) cos(x/eps) + exp(x). It has a layer at 0 only.
 Problem one_layer_example(const Expression& eps);
 /// f = (eps^4 + 4) exp(x), clamped with zero data.
@@ -93,11 +125,6 @@ Problem two_layer_example(const Expression& eps);
 namespace detail {
 
 constexpr std::size_t index_of(Field field) { return static_cast<std::size_t>(field); }
-
-template <class Real>
-Fields<Ball> to_balls(const Fields<Real>& x) {
-  return {to_ball(x.u), to_ball(x.du), to_ball(x.v), to_ball(x.dv)};
-}
 
 }  // namespace detail
 

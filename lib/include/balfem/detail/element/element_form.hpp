@@ -1,0 +1,239 @@
+/// @file
+/// A bilinear form and its load on one element, in the scaled variables.
+///
+/// Local unknowns: 0 to 3 are the right node's values, 4 to 7 the deformation, then the bubbles.
+#pragma once
+
+#include "balfem/detail/element/basis.hpp"
+#include "balfem/detail/element/forms.hpp"
+
+namespace balfem::detail {
+
+/// The Legendre series of the four weights on an element.
+template <class T>
+using WeightSeries = Weights<const std::vector<T>*>;
+
+template <class T>
+WeightSeries<T> pointers_to(const Weights<std::vector<T>>& series) {
+  return {series.data(), &series[1], &series[2], &series[3]};
+}
+
+template <class T>
+using EndMatrix = std::array<std::array<T, 8>, 8>;  ///< [test][trial]
+
+template <class T>
+class ElementForm {
+ public:
+  ElementForm(int degree, FormFactors<T> factors) : basis_(degree), factors_(std::move(factors)) {
+    for (std::size_t k = 0; k < 7; ++k) {
+      std::vector<T> unit(k + 1, T(0));
+      unit[k] = 1;
+      const auto products = legendre_.weighted_products(unit, 4);
+      for (std::size_t m = 0; m < 4; ++m) {
+        for (std::size_t n = m; n < 4; ++n) {
+          add_term(0, m, n, k, weighted(products, basis_.seconds[m], basis_.seconds[n]));
+          add_term(1, m, n, k, weighted(products, basis_.values[m], basis_.values[n]));
+        }
+      }
+    }
+    for (std::size_t m = 0; m < 4; ++m) {
+      for (std::size_t n = 0; n < 4; ++n) {
+        for (std::size_t field = 0; field < 2; ++field)
+          end_cross_[field][m][n] = cross(field, m, n);
+      }
+    }
+  }
+
+  [[nodiscard]] const Basis<T>& basis() const { return basis_; }
+  [[nodiscard]] std::size_t size() const { return 2 * basis_.size(); }
+  /// How many coefficients of a weight the form can see.
+  [[nodiscard]] std::size_t weight_size(std::size_t weight) const {
+    return 2 * basis_.size() - (weight % 2 == 0 ? 5 : 1);
+  }
+  /// Bubbles further apart than this, in the local numbering, are not coupled.
+  [[nodiscard]] std::size_t bubble_band() const { return band_; }
+
+  /// Moves to an element of the given scaled length.
+  void set(const T& length, const WeightSeries<T>& weights) {
+    if (!powers_set_ || !same(length, length_)) set_length(length);
+    for (std::size_t field = 0; field < 2; ++field) set_ends(field, weights);
+    if (basis_.size() == 4) return;
+    band_ = 0;
+    for (std::size_t i = 0; i < 4; ++i) {
+      products_[i] = legendre_.weighted_products(*weights[i], basis_.size() - (i % 2 == 0 ? 2 : 0));
+      band_ = std::max(band_, 2 * (weights[i]->size() + 3));
+    }
+  }
+
+  [[nodiscard]] const EndMatrix<T>& ends() const { return ends_; }
+
+  /// The form at local test function i and trial function j.
+  [[nodiscard]] T entry(std::size_t i, std::size_t j) {
+    if (i < 8 && j < 8) return ends_[i][j];
+    const std::size_t field = field_of(i);
+    const std::size_t m = shape_of(i);
+    const std::size_t n = shape_of(j);
+    const std::size_t slopes = is_slope(m) + is_slope(n);
+    if (field != field_of(j)) return cross(field, m, n) * power(-1, slopes);
+    return scales_[2 * field][slopes] *
+               weighted(products_[2 * field], basis_.seconds[m], basis_.seconds[n]) +
+           scales_[2 * field + 1][slopes] *
+               weighted(products_[2 * field + 1], basis_.values[m], basis_.values[n]);
+  }
+
+  /// Adds factor times the integral of a series against the test functions of a field, or against
+  /// their second derivatives.
+  void add_load(std::vector<T>& load, const std::vector<T>& series, const T& factor,
+                std::size_t field, bool second) {
+    moments_.resize(series.size());
+    for (std::size_t k = 0; k < series.size(); ++k)
+      moments_[k] = product(series[k], legendre_.norm(k));
+    const std::array<T, 2> scale = {factor * power(second ? -1 : 1, 0),
+                                    factor * power(second ? -1 : 1, 1)};
+    for (std::size_t m = second ? 2 : 0; m < basis_.size(); ++m) {
+      T sum = 0;
+      for (const auto& [k, term] : (second ? basis_.seconds : basis_.values)[m]) {
+        if (k < moments_.size()) add_product(sum, term, moments_[k]);
+      }
+      add_product(load[local_index(field, m)], sum, scale[is_slope(m)]);
+    }
+  }
+
+  static constexpr std::size_t local_index(std::size_t field, std::size_t m) {
+    return m < 4 ? m / 2 * 4 + 2 * field + m % 2 : 2 * m + field;
+  }
+  static constexpr std::size_t field_of(std::size_t i) { return i < 8 ? i / 2 % 2 : i % 2; }
+
+ private:
+  using Products = std::vector<std::vector<T>>;
+  struct Term {
+    std::size_t k;
+    T value;
+  };
+
+  static constexpr std::size_t shape_of(std::size_t i) { return i < 8 ? i / 4 * 2 + i % 2 : i / 2; }
+  static constexpr std::size_t is_slope(std::size_t m) { return m == 1 || m == 3 ? 1 : 0; }
+  static bool same(const T& a, const T& b) { return is_zero(T(a - b)); }
+
+  /// (length / 2)^(base + slopes): a slope function carries one factor length / 2.
+  [[nodiscard]] const T& power(int base, std::size_t slopes) const {
+    return powers_[static_cast<std::size_t>(base + 3) + slopes];
+  }
+
+  void add_term(std::size_t kind, std::size_t m, std::size_t n, std::size_t k, const T& value) {
+    if (!is_zero(value)) terms_[kind][m][n].push_back({k, value});
+  }
+
+  static T weighted(const Products& products, const typename Basis<T>::Sparse& first,
+                    const typename Basis<T>::Sparse& second) {
+    T sum = 0;
+    for (const auto& [i, left] : first) {
+      for (const auto& [j, right] : second) {
+        const auto& row = products[std::min(i, j)];
+        const std::size_t apart = std::max(i, j) - std::min(i, j);
+        if (apart < row.size()) add_product(sum, product(left, right), row[apart]);
+      }
+    }
+    return sum;
+  }
+
+  T plain(const typename Basis<T>::Sparse& first, const typename Basis<T>::Sparse& second) {
+    T sum = 0;
+    for (const auto& [i, left] : first) {
+      for (const auto& [j, right] : second) {
+        if (i == j) add_product(sum, product(left, right), legendre_.norm(i));
+      }
+    }
+    return sum;
+  }
+
+  /// The coupling of test function m of a field with trial function n of the other, on [-1, 1].
+  T cross(std::size_t field, std::size_t m, std::size_t n) {
+    return factors_.on_test(field) * plain(basis_.seconds[m], basis_.values[n]) +
+           factors_.on_trial(field) * plain(basis_.values[m], basis_.seconds[n]);
+  }
+
+  void set_length(const T& length) {
+    length_ = length;
+    powers_set_ = true;
+    const T half = length / 2;
+    const T inverse = 1 / half;
+    powers_ = {inverse * inverse * inverse, inverse * inverse, inverse, T(1), half, half * half,
+               half * half * half};
+    for (std::size_t field = 0; field < 2; ++field) {
+      for (std::size_t slopes = 0; slopes < 3; ++slopes) {
+        scales_[2 * field][slopes] = factors_.stiffness(field) * power(-3, slopes);
+        scales_[2 * field + 1][slopes] = factors_.mass(field) * power(1, slopes);
+      }
+      for (std::size_t m = 0; m < 4; ++m) {
+        for (std::size_t n = 0; n < 4; ++n) {
+          ends_[local_index(field, m)][local_index(1 - field, n)] =
+              end_cross_[field][m][n] * power(-1, is_slope(m) + is_slope(n));
+        }
+      }
+    }
+  }
+
+  void set_ends(std::size_t field, const WeightSeries<T>& weights) {
+    for (std::size_t m = 0; m < 4; ++m) {
+      for (std::size_t n = m; n < 4; ++n) {
+        T& entry = ends_[local_index(field, m)][local_index(field, n)];
+        entry = 0;
+        for (std::size_t kind = m < 2 ? 1 : 0; kind < 2; ++kind) {
+          const std::vector<T>& weight = *weights[2 * field + kind];
+          T sum = 0;
+          for (const Term& term : terms_[kind][m][n]) {
+            if (term.k < weight.size()) add_product(sum, term.value, weight[term.k]);
+          }
+          add_product(entry, sum, scales_[2 * field + kind][is_slope(m) + is_slope(n)]);
+        }
+        if (m != n) ends_[local_index(field, n)][local_index(field, m)] = entry;
+      }
+    }
+  }
+
+  Basis<T> basis_;
+  FormFactors<T> factors_;
+  Legendre<T> legendre_;
+  /// For stiffness and mass, the integrals of P_k times two of the four end functions.
+  std::array<std::array<std::array<std::vector<Term>, 4>, 4>, 2> terms_;
+  std::array<std::array<std::array<T, 4>, 4>, 2> end_cross_{};
+  bool powers_set_ = false;
+  T length_{};
+  std::array<T, 7> powers_{};
+  std::array<std::array<T, 3>, 4> scales_{};
+  std::array<Products, 4> products_;
+  EndMatrix<T> ends_{};
+  std::size_t band_ = 0;
+  std::vector<T> moments_;
+};
+
+/// Changes unknown 4 + i from a deformation to the left node's own value, in a vector of loads.
+template <class T, class Vector>
+void to_nodal(Vector& load, std::size_t i, const T& length) {
+  load[i] -= load[4 + i];
+  if (i % 2 == 0) add_product(load[i + 1], length, load[4 + i]);
+}
+
+/// The same change in a square matrix whose first eight unknowns are the ends'.
+template <class T, class Matrix>
+void to_nodal_matrix(Matrix& matrix, std::size_t i, const T& length) {
+  for (auto& row : matrix) to_nodal(row, i, length);
+  for (std::size_t j = 0; j < matrix.size(); ++j) {
+    matrix[i][j] -= matrix[4 + i][j];
+    if (i % 2 == 0) add_product(matrix[i + 1][j], length, matrix[4 + i][j]);
+  }
+}
+
+/// The form on its present element, with the left node's own values as the unknowns 4 to 7.
+template <class T>
+std::vector<std::vector<T>> nodal_matrix(ElementForm<T>& form, const T& length) {
+  std::vector<std::vector<T>> matrix(form.size());
+  for (std::size_t i = 0; i < form.size(); ++i) {
+    for (std::size_t j = 0; j < form.size(); ++j) matrix[i].push_back(form.entry(i, j));
+  }
+  for (std::size_t i = 0; i < 4; ++i) to_nodal_matrix(matrix, i, length);
+  return matrix;
+}
+
+}  // namespace balfem::detail

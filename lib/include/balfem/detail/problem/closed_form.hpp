@@ -1,0 +1,28 @@
+/// @file
+/// Exact solutions, where there is a formula for them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "balfem/detail/problem/scaled_problem.hpp"
+
+namespace balfem::detail {
+
+/// A solution, piece by piece.
+struct ClosedForm {
+  std::vector<Expression> u;
+  /// u = regular + layers; both are empty if that decomposition is not known.
+  std::vector<Expression> regular, layers;
+};
+
+/// The manufactured solution if there is one. Else, if a and c are constant on each piece and f is
+/// a sum of polynomials and of exp, sin, cos, sinh, cosh of affine arguments: a particular solution
+/// plus layer functions, whose amplitudes are correct to about scaled.bits.
+std::optional<ClosedForm> closed_form(const ScaledProblem& scaled);
+
+/// f / 4c plus layers with the coefficients of their anchors: the solution as eps falls, and for
+/// any eps a function whose derivatives have the size of the solution's where f is smooth.
+ClosedForm leading_terms(const ScaledProblem& scaled);
+
+}  // namespace balfem::detail

@@ -1,0 +1,295 @@
+#include "balfem/certify/compare.hpp"
+
+#include "reference_data.hpp"
+
+namespace balfem {
+namespace detail {
+namespace {
+
+using Values = std::array<Ball, all_columns.size()>;
+constexpr long layer_widths = 10;
+/// A jump is never looked for further away than this share of a layer, as a power of two.
+constexpr long layer_slip = -10;
+/// To which the maximum of a field is enclosed: a verdict is open only that near the tolerance.
+constexpr long scale_bits = 64;
+
+/// The values at a position, and those across each jump that it may count as being beyond.
+struct Candidates {
+  Values here;
+  std::vector<Values> across = {};
+  bool beside = false;  ///< the position is known not to be at a jump itself
+
+  /// Of column i, the one nearest to a value: `here` unless another is certainly nearer.
+  [[nodiscard]] const Ball& nearest(const Ball& value, std::size_t i) const {
+    const Ball* best = &here[i];
+    for (const Values& other : across) {
+      if (abs(value - other[i]) < abs(value - *best)) best = &other[i];
+    }
+    return *best;
+  }
+};
+
+/// For a position, and how far from it a jump may be.
+using Truth = std::function<Candidates(const Position<Ball>&, const Ball&)>;
+
+/// The values moved by the jump from `own` to `other`, in the columns from `first` on: the others
+/// are continuous.
+Values across_jump(Values values, const Values& own, const Values& other, Column first) {
+  for (auto i = static_cast<std::size_t>(first); i < values.size(); ++i)
+    values[i] += other[i] - own[i];
+  return values;
+}
+
+/// The position of x, moved into [0, 1] if it is outside.
+Position<Ball> place(const ScaledProblem& scaled, const Ball& x) {
+  const auto& anchors = scaled.anchor_values;
+  if (x <= 0 || x >= 1) return {x <= 0 ? 0 : 2 * scaled.pieces.size() - 1, 0};
+  const std::size_t piece = scaled.piece_at(x);
+  const Ball offset = x - anchors[piece];
+  return 2 * offset > scaled.pieces[piece].length
+             ? Position<Ball>{2 * piece + 1, x - anchors[piece + 1]}
+             : Position<Ball>{2 * piece, offset};
+}
+
+/// How far from a row a jump may be for either side to count: the slip of a double if x may be one,
+/// else only its rounding.
+Ball reach_of(const Reading& x, const Ball& length, const ScaledProblem& scaled) {
+  const Ball most =
+      smaller(ldexp(Ball(1), Samples::slip_exponent), ldexp(scaled.layer, layer_slip));
+  const Ball printed = (x.value * length).widen(x.rounding * length);
+  const bool may_be_double = printed.overlaps(to_ball(static_cast<double>(printed.mid())));
+  return may_be_double ? most : smaller(most, magnitude(x.rounding));
+}
+
+/// u'' as a response, with the given stiffness.
+Response curvature(const Expression& a, const Expression& eps) {
+  return {Quantity::moment, 0, {.v = 1 / (pow(eps, Expression(3) / 2) * a)}};
+}
+
+class ReferenceTruth {
+ public:
+  ReferenceTruth(const ReferenceData& data, bool with_curvature) : data_(data) {
+    const ScaledProblem& scaled = data.scaled;
+    for (std::size_t side = 0; with_curvature && side < 2 * scaled.pieces.size(); ++side) {
+      const Response response = curvature(scaled.pieces[side / 2].op.a, scaled.problem.eps);
+      factors_.emplace_back(scaled.on_side(response.factors.v, side), "a");
+    }
+  }
+
+  Candidates operator()(const Position<Ball>& x, const Ball& reach) {
+    const ScaledProblem& scaled = data_.scaled;
+    Candidates result{values(x)};
+    const Ball most = reach + scaled.slack.length;
+    if (abs(x.offset) > most) return result;
+    result.beside = abs(x.offset) > scaled.slack.length;
+    const Ball place = scaled.anchor_values[x.anchor()] + x.offset;
+    for (const bool rightwards : {false, true}) {
+      Values moved = result.here;
+      std::size_t k = x.piece() + (rightwards ? 1 : 0);
+      for (; !scaled.is_end(k) && !(abs(scaled.anchor_values[k] - place) > most);
+           rightwards ? ++k : --k) {
+        const Values left = values({2 * k - 1, 0});
+        const Values right = values({2 * k, 0});
+        moved =
+            across_jump(moved, rightwards ? left : right, rightwards ? right : left, Column::dv);
+        result.across.push_back(moved);
+      }
+    }
+    if (scaled.is_end(x.anchor()) || !x.offset.contains(0)) return result;
+    // x may truly be on the other side, so its values there must be among the candidates.
+    result.across.push_back(values({x.side % 2 == 0 ? x.side - 1 : x.side + 1, x.offset}));
+    return result;
+  }
+
+ private:
+  Values values(const Position<Ball>& x) {
+    Fields<Ball> fields = data_.on_piece(x);
+    Ball second = factors_.empty() ? Ball() : fields.v * factors_[x.side].jet(x.offset, 1, 1)[0];
+    return {std::move(fields.u), std::move(fields.du), std::move(fields.v), std::move(fields.dv),
+            std::move(second)};
+  }
+
+  const ReferenceData& data_;
+  std::vector<Modeller> factors_;
+};
+
+/// A scheme's higher derivatives jump at every node. Another program's nodes are rounded, so a row
+/// counts as being at a node within a small share of the element.
+Candidates scheme_values(const Solution<Mpfr>& scheme, const Position<Ball>& x) {
+  constexpr double node_share = 1e-4;
+  const auto at = [&](const Position<Mpfr>& position) {
+    const Fields<Mpfr> fields = scheme.at(position);
+    return Values{Ball(fields.u), Ball(fields.du), Ball(fields.v), Ball(fields.dv),
+                  Ball(scheme.curvature(position))};
+  };
+  const Position<Mpfr> position{x.side, x.offset.contains(0) ? Mpfr(0) : x.offset.mid()};
+  Candidates result{at(position)};
+  const auto [index, t] = scheme.mesh().find(position);
+  const std::size_t neighbour = t < 0 ? index - 1 : index + 1;
+  if (neighbour >= scheme.mesh().size() || 1 - abs(t) > node_share) return result;
+  const auto limit = [&](std::size_t e, bool at_start) {
+    const Element<Mpfr> element = scheme.mesh().element(e);
+    Position<Mpfr> inside = at_start ? element.start : element.end;
+    inside.offset += ldexp(at_start ? element.length : -element.length, -Precision::bits() / 2);
+    return at(inside);
+  };
+  result.across = {across_jump(result.here, limit(index, t < 0), limit(neighbour, t >= 0),
+                               scheme.form() == Form::balanced ? Column::dv : Column::v)};
+  return result;
+}
+
+/// Contains the maximum of the size of a response.
+Ball largest_size(const ReferenceData& data, const Response& response) {
+  const Extremes range = reference_extremes(data, {response}, scale_bits).front();
+  return max(range.max.value, -range.min.value);
+}
+
+Ball scale_of(const ReferenceData& data, Column column) {
+  const bool second = column == Column::d2u;
+  const Field field = second ? Field::v : static_cast<Field>(column);
+  const Problem& problem = data.scaled.problem;
+  if (!data.vanishes[field])
+    return largest_size(data, second ? curvature(problem.a, problem.eps) : Response::of(field));
+  const Ball layer_size = max(largest_size(data, Response::of(Field::u)),
+                              largest_size(data, Response::of(Field::v)) / data.units.v);
+  return layer_size * (second ? data.units.du * data.units.du : data.units[field]);
+}
+
+class Comparison {
+ public:
+  Comparison(const Samples& samples, const ReferenceData& data, Truth truth)
+      : samples_(samples), data_(data), truth_(std::move(truth)) {
+    const ScaledProblem& scaled = data.scaled;
+    for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
+      const Expression width = scaled.on_side(scaled.pieces[side / 2].op.layer_width(), side);
+      layer_depths_.push_back(layer_widths * scaled.eps * width.jet(0, 1)[0]);
+    }
+    for (const Column column : all_columns) {
+      if (samples[column].empty()) continue;
+      if (samples[column].size() != samples.x.size())
+        throw InputError("a column is not as long as that of x");
+      ColumnErrors& result = results_.emplace_back();
+      result.column = column;
+      result.scale = scale_of(data, column);
+      result.errors.reserve(samples.x.size());
+    }
+    if (results_.empty()) throw InputError("there are no values to compare");
+  }
+
+  std::vector<ColumnErrors> run() {
+    for (std::size_t row = 0; row < samples_.x.size(); ++row) add_row(row);
+    for (ColumnErrors& result : results_) {
+      const std::size_t finite = samples_.x.size() - result.non_finite_rows.size();
+      if (finite > 0) result.rms_error = sqrt(result.rms_error / static_cast<long>(finite));
+      if (finite > 0)
+        result.explained_by_x =
+            moved_by_x(result.worst_row)[static_cast<std::size_t>(result.column)];
+    }
+    return std::move(results_);
+  }
+
+ private:
+  /// How far the fields move when x moves by its rounding, to either side.
+  Values moved_by_x(std::size_t row) {
+    const Reading& x = samples_.x[row];
+    Values moved;
+    if (is_zero(x.rounding)) return moved;
+    const Values here = truth_(place(data_.scaled, x.value), 0).here;
+    for (const Ball& shifted : {x.value - x.rounding, x.value + x.rounding}) {
+      const Values there = truth_(place(data_.scaled, shifted), 0).here;
+      for (std::size_t i = 0; i < moved.size(); ++i)
+        moved[i] = larger(moved[i], magnitude(midpoint_of(there[i] - here[i])));
+    }
+    return moved;
+  }
+
+  void add_row(std::size_t row) {
+    const Ball& x = samples_.x[row].value;
+    const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
+    if (!(x >= -slip && x <= 1 + slip)) {
+      throw InputError("x = " + short_decimal(x.mid()) + " is outside [0, 1]",
+                       "row" + std::to_string(row));
+    }
+    const Position<Ball> position = place(data_.scaled, x);
+    const Candidates candidates =
+        truth_(position, reach_of(samples_.x[row], samples_.length, data_.scaled));
+    const bool in_layer = abs(position.offset) < layer_depths_[position.side];
+    std::optional<Values> moved;
+    for (ColumnErrors& result : results_) {
+      const auto i = static_cast<std::size_t>(result.column);
+      const Reading& reading = samples_[result.column][row];
+      Ball error = abs(reading.value - candidates.here[i]);
+      for (const Values& other : candidates.across)
+        error = min(error, abs(reading.value - other[i]));
+      if (candidates.beside && &candidates.nearest(reading.value, i) != &candidates.here[i])
+        result.rows_across_jump.push_back(row);
+      result.errors.push_back(error);
+      if (!reading.value.is_finite()) {
+        result.non_finite_rows.push_back(row);
+        continue;
+      }
+      if (row == result.non_finite_rows.size() ||
+          midpoint_of(error) > midpoint_of(result.errors[result.worst_row])) {
+        result.worst_row = row;
+        result.explained_by_digits = reading.rounding;
+      }
+      result.max_error = max(result.max_error, error);
+      add_product(result.rms_error, error, error);
+      std::optional<Ball>& region = in_layer ? result.layer_error : result.interior_error;
+      region = max(region.value_or(0), error);
+      if (!(error - reading.rounding > result.unexplained)) continue;
+      if (!moved) moved = moved_by_x(row);
+      const Ball left = error - reading.rounding - (*moved)[i];
+      if (left > result.unexplained) result.unexplained = mignitude(left);
+    }
+  }
+
+  const Samples& samples_;
+  const ReferenceData& data_;
+  Truth truth_;
+  std::vector<Ball> layer_depths_;
+  std::vector<ColumnErrors> results_;
+};
+
+}  // namespace
+}  // namespace detail
+
+bool ColumnErrors::within(const Expression& tolerance) const {
+  return non_finite_rows.empty() && max_error <= tolerance.enclose() * scale;
+}
+
+bool ColumnErrors::beyond(const Expression& tolerance) const {
+  return !non_finite_rows.empty() || max_error > tolerance.enclose() * scale;
+}
+
+std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact) {
+  const auto guard = Precision::from_bits(exact.data().bits);
+  detail::ReferenceTruth truth(exact.data(), !samples.d2u.empty());
+  return detail::Comparison(samples, exact.data(), std::ref(truth)).run();
+}
+
+ErrorSplit split_errors(const Samples& samples, const Reference& exact,
+                        const Solution<Mpfr>& scheme) {
+  const detail::ReferenceData& data = exact.data();
+  detail::require_same_pieces(data.scaled, scheme.model().data().scaled);
+  const auto guard = Precision::from_bits(std::max(data.bits, scheme.model().data().scaled.bits));
+  const auto truth = [&](const Position<Ball>& x, const Ball& /*reach*/) {
+    return detail::scheme_values(scheme, x);
+  };
+  ErrorSplit split;
+  split.round_off = detail::Comparison(samples, data, truth).run();
+
+  Samples own{.x = samples.x, .length = samples.length};
+  for (std::size_t row = 0; row < samples.x.size(); ++row) {
+    const auto candidates = truth(detail::place(data.scaled, samples.x[row].value), 0);
+    for (const ColumnErrors& errors : split.round_off) {
+      const auto i = static_cast<std::size_t>(errors.column);
+      const Ball& given = samples[errors.column][row].value;
+      own[errors.column].emplace_back(candidates.nearest(given, i), 0);
+    }
+  }
+  split.discretisation = compare(own, exact);
+  return split;
+}
+
+}  // namespace balfem

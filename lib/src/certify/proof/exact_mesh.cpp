@@ -1,0 +1,150 @@
+#include "exact_mesh.hpp"
+
+namespace balfem::detail {
+
+void check_shape(const Spline& spline, std::size_t pieces) {
+  Discretisation{.p = spline.degree}.check();
+  std::size_t elements = 0;
+  std::size_t side = 0;
+  for (const Spline::Run& run : spline.runs) {
+    const bool ordered = run.end.side >= side && run.end.piece() == side / 2 && side < 2 * pieces;
+    if (!ordered || run.count == 0 || run.count > limits::max_elements - elements ||
+        !is_finite(run.end.offset)) {
+      throw InputError(
+          "the mesh of the solution is out of order, too large, or for a problem with other "
+          "breakpoints");
+    }
+    elements += run.count;
+    side = run.end.side + (run.end.side % 2 == 1 && run.end.offset == 0 ? 1 : 0);
+  }
+  if (side != 2 * pieces)
+    throw InputError("the mesh of the solution does not reach the end of the problem");
+  if (spline.nodes.size() != elements + pieces ||
+      spline.bubbles.size() != 2 * static_cast<std::size_t>(spline.degree - 3) * elements) {
+    throw InputError("the solution has the wrong number of coefficients for its mesh");
+  }
+  const auto finite = [](const auto& values) {
+    return std::ranges::all_of(values, is_finite<Mpfr>);
+  };
+  if (!finite(spline.bubbles) || !std::ranges::all_of(spline.nodes, finite))
+    throw InputError("the solution has a coefficient that is not finite");
+}
+
+long bits_of_refinement(const ScaledProblem& scaled, const std::vector<Spline::Run>& runs) {
+  const auto guard = Precision::from_bits(scaled.bits);
+  long bits = 0;
+  Position<Ball> start;
+  for (const Spline::Run& run : runs) {
+    const Position<Ball> end{run.end.side, Ball(run.end.offset)};
+    if (start.piece() != end.piece()) start = {2 * end.piece(), 0};
+    const Ball h =
+        distance(start, end, scaled.pieces[end.piece()].length) / static_cast<long>(run.count);
+    bits = std::max(bits, bits_below_one(h / scaled.eps));
+    start = end;
+  }
+  // No search refines that far, and the precision to follow it would exhaust the memory.
+  constexpr long max_ratio = 20;
+  if (bits > max_ratio * (scaled.bits + limits::max_eps_exponent))
+    throw InputError("the mesh of the solution has an element of no length, or next to none");
+  return bits + contrast_bits(scaled.bounds) / 4;
+}
+
+std::vector<ExactElement> exact_elements(const ScaledProblem& scaled,
+                                         const std::vector<Spline::Run>& runs, const Ball& blur) {
+  const Ball eps = scaled.problem.eps.enclose();
+  std::vector<ExactElement> elements;
+  Position<Ball> start;
+  Ball length = scaled.anchors[1].enclose();
+  for (std::size_t r = 0; r < runs.size(); ++r) {
+    Position<Ball> end{runs[r].end.side, Ball(runs[r].end.offset)};
+    end.offset.widen(end.offset * blur);
+    const std::size_t piece = end.piece();
+    if (start.piece() != piece) {
+      start = {2 * piece, 0};
+      length = (scaled.anchors[piece + 1] - scaled.anchors[piece]).enclose();
+    }
+    const auto count = static_cast<long>(runs[r].count);
+    const Ball radius = distance(start, end, length) / (2 * count);
+    if (!(radius > 0)) throw InputError("the nodes of the solution do not increase");
+    const Ball origin = start.side % 2 == 0 ? start.offset : length + start.offset;
+    for (long i = 0; i < count; ++i) {
+      const Ball from_start = origin + 2 * i * radius;
+      const bool left =
+          end.side % 2 == 0 || (start.side % 2 == 0 && 2 * (from_start + radius) < length);
+      elements.push_back({left ? start.side : end.side,
+                          left ? from_start + radius : end.offset - (2 * (count - i) - 1) * radius,
+                          radius, from_start, 2 * radius / eps, r});
+    }
+    start = end;
+  }
+  return elements;
+}
+
+SplineReader::SplineReader(const ScaledProblem& scaled, const Spline& spline, bool conform)
+    : scaled_(scaled),
+      spline_(spline),
+      conform_(conform),
+      elements_(exact_elements(scaled, spline.runs)),
+      basis_(spline.degree) {}
+
+NodeValues<Ball> SplineReader::node(std::size_t element, bool right) const {
+  const std::size_t piece = elements_[element].piece();
+  const bool shared = conform_ && !right && element > 0 && elements_[element - 1].piece() != piece;
+  const auto& stored = spline_.nodes[element + piece + (right ? 1 : 0) - (shared ? 1 : 0)];
+  NodeValues<Ball> values = {Ball(stored[0]), Ball(stored[1]), Ball(stored[2]), Ball(stored[3])};
+  if (shared) return scaled_.conditions[piece].continued(values);
+  const bool at_end = element == (right ? elements_.size() - 1 : 0);
+  return conform_ && at_end ? scaled_.conditions[piece + (right ? 1 : 0)].imposed(values) : values;
+}
+
+ElementPair SplineReader::pair(std::size_t element) const {
+  std::vector<Ball> bubbles;
+  for (std::size_t b = 0; b < basis_.bubble_count(); ++b)
+    bubbles.emplace_back(spline_.bubbles[element * basis_.bubble_count() + b]);
+  const NodeValues<Ball> left = node(element, false);
+  const NodeValues<Ball> right = node(element, true);
+  ElementPair result;
+  for (std::size_t field = 0; field < 2; ++field) {
+    std::vector<Ball> series;
+    basis_.expand(left, right, bubbles.data(), elements_[element].length, field, false, series);
+    result[field].coefficients = legendre_to_powers(series);
+  }
+  return result;
+}
+
+TaylorModel second_in_xi(const TaylorModel& polynomial, const ExactElement& element) {
+  return derivative(derivative(polynomial, 1), 4 / (element.length * element.length));
+}
+
+void ElementCover::add(std::vector<Expression> g, std::string name, Ball floor) {
+  functions_.push_back(std::move(g));
+  names_.push_back(std::move(name));
+  accuracies_.push_back({bits_, std::move(floor), scaled_.layer});
+}
+
+void ElementCover::visit(const ExactElement& element, const SubintervalVisitor& visitor) {
+  if (side_ != element.side) {
+    side_ = element.side;
+    modellers_.clear();
+    for (std::size_t i = 0; i < functions_.size(); ++i) {
+      modellers_.emplace_back(scaled_.on_side(functions_[i][element.piece()], element.side),
+                              names_[i]);
+    }
+  }
+  cover(modellers_, accuracies_, element.centre, element.radius, visitor);
+}
+
+void ElementCover::add_weights(std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) add(scaled_.weight(i), weight_names[i], 0);
+}
+
+std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
+                                                 const ExactElement& element,
+                                                 const Subinterval& part) {
+  const TaylorModel u = restrict(pair[0], part);
+  const TaylorModel m = restrict(pair[1], part);
+  const Ball stretch = 1 / (part.radius * part.radius);
+  return {u, stretch * second_in_xi(u, element), m, stretch * second_in_xi(m, element)};
+}
+
+}  // namespace balfem::detail

@@ -1,0 +1,86 @@
+// The elements of a mesh, and the polynomials of a spline on them, in balls.
+#pragma once
+
+#include "balfem/certify/spline.hpp"
+#include "model_algebra.hpp"
+
+namespace balfem::detail {
+
+struct ExactElement {
+  std::size_t side;  ///< from whose anchor `centre` is measured
+  Ball centre;
+  Ball radius;
+  Ball start;   ///< from the start of its piece
+  Ball length;  ///< divided by eps
+  std::size_t run;
+
+  [[nodiscard]] std::size_t piece() const { return side / 2; }
+};
+
+/// The bits that a polynomial of this degree loses in powers of t: log2(1 + sqrt 2) < 3/2 for each.
+inline long power_basis_bits(int degree) { return 3L * degree / 2; }
+
+/// Bits by which the shortest element is shorter than a layer.
+long bits_of_refinement(const ScaledProblem& scaled, const std::vector<Spline::Run>& runs);
+
+/// At the thread's Precision.
+/// @param blur the relative radius to give each run's end
+/// @throws InputError unless the runs are proved to cross each piece from left to right
+std::vector<ExactElement> exact_elements(const ScaledProblem& scaled,
+                                         const std::vector<Spline::Run>& runs,
+                                         const Ball& blur = 0);
+
+/// u and m on an element, in powers of t.
+using ElementPair = std::array<TaylorModel, 2>;
+
+/// Gives a spline's polynomials element by element, at the thread's Precision.
+class SplineReader {
+ public:
+  /// @param conform replace the prescribed end values and the jumps by the problem's exact ones
+  SplineReader(const ScaledProblem& scaled, const Spline& spline, bool conform);
+
+  [[nodiscard]] const std::vector<ExactElement>& elements() const { return elements_; }
+  [[nodiscard]] ElementPair pair(std::size_t element) const;
+
+ private:
+  [[nodiscard]] NodeValues<Ball> node(std::size_t element, bool right) const;
+
+  const ScaledProblem& scaled_;
+  const Spline& spline_;
+  bool conform_;
+  std::vector<ExactElement> elements_;
+  Basis<Ball> basis_;
+};
+
+/// The second derivative in xi.
+TaylorModel second_in_xi(const TaylorModel& polynomial, const ExactElement& element);
+
+/// The data are modelled so many bits less closely than a problem's numbers are known. That leaves
+/// the digits asked for, and saves terms.
+inline constexpr long data_relief_bits = 24;
+
+/// Taylor models of some functions, each given piece by piece, on the parts of any element.
+class ElementCover {
+ public:
+  ElementCover(const ScaledProblem& scaled, long bits) : scaled_(scaled), bits_(bits) {}
+  void add(std::vector<Expression> g, std::string name, Ball floor);
+  /// The first so many of the operator's Weights.
+  void add_weights(std::size_t count);
+  void visit(const ExactElement& element, const SubintervalVisitor& visitor);
+
+ private:
+  const ScaledProblem& scaled_;
+  long bits_;
+  std::vector<std::vector<Expression>> functions_;
+  std::vector<std::string> names_;
+  std::vector<Accuracy> accuracies_;
+  std::optional<std::size_t> side_;
+  std::vector<Modeller> modellers_;
+};
+
+/// u, u_xixi, m and m_xixi on a part of an element.
+std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
+                                                 const ExactElement& element,
+                                                 const Subinterval& part);
+
+}  // namespace balfem::detail

@@ -1,0 +1,224 @@
+// Doubles here are logarithms of error estimates, which only steer: the bound is proved afterwards.
+#include "hp_mesh.hpp"
+
+#include <numbers>
+
+namespace balfem::detail {
+namespace {
+
+/// To which the data are modelled when only their sizes are wanted.
+constexpr long rough_bits = 32;
+/// Ends whose depths differ by so many bits are cut at their geometric mean.
+constexpr long far_apart_bits = 16;
+/// An element is not cut once its length has only so many bits above the rounding of its place.
+constexpr long least_length_bits = 16;
+/// Where on a panel the interpolant is tried, in parts of its length: near both ends, and at no
+/// point of symmetry.
+constexpr std::array trial_places = {1, 37, 96};
+constexpr int trial_parts = 97;
+
+/// The longest element, in layer widths, on which polynomials of degree m - 1 follow
+/// exp(-(1 + i) xi) to exp(-decay): its Legendre coefficient m is about
+/// sqrt(pi m) exp(-H / 2) (sqrt(2) H / 4)^m / m!.
+double layer_step(double m, double decay) {
+  double low = 0;
+  double high = 2 * m;
+  constexpr int bisections = 40;
+  for (int i = 0; i < bisections; ++i) {
+    const double length = (low + high) / 2;
+    const double stirling = m * std::log(std::numbers::sqrt2 * std::numbers::e * length / (4 * m));
+    (stirling - length / 2 < -decay ? low : high) = length;
+  }
+  return low;
+}
+
+/// The distances from its anchor of the nodes on one side, short of the middle of the piece.
+std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, int degree,
+                               long bits, std::size_t most) {
+  std::vector<Mpfr> depths;
+  Mpfr depth = 0;
+  for (double decay = static_cast<double>(bits) * std::numbers::ln2;
+       decay > 0 && depths.size() <= most;) {
+    const Position<Mpfr> x{side, side % 2 == 0 ? depth : -depth};
+    const double step = layer_step(degree - 1, decay);
+    const Mpfr length = step * model.eps * model.operator_at(x).layer_width();
+    const Mpfr left = model.lengths[side / 2] / 2 - depth;
+    if (length >= left) break;
+    depth += std::min<Mpfr>(length, left * 3 / 4);
+    depths.push_back(depth);
+    decay -= step;
+  }
+  return depths;
+}
+
+/// The bound is in L2, where an error on less than a layer's width counts for so many bits less.
+long shortness(const ScaledProblem& scaled, const Mpfr& length) {
+  return std::max(0L, exponent_of(scaled.layer) - exponent_of(length)) / 2;
+}
+
+/// On the side of the element's end, to which one that starts at the middle of its piece belongs.
+Mpfr start_of(const Element<Mpfr>& element) {
+  return element.start.side == element.end.side ? element.start.offset
+                                                : element.end.offset - element.length;
+}
+
+/// Where to cut an element: in the middle, unless its ends are many orders apart in depth.
+Position<Mpfr> cut_of(const Element<Mpfr>& element) {
+  const auto& [side, end] = element.end;
+  const Mpfr start = start_of(element);
+  if (start == 0 || end == 0 || std::abs(exponent_of(start) - exponent_of(end)) < far_apart_bits)
+    return {side, (start + end) / 2};
+  return {side, (side % 2 == 0 ? 1 : -1) * sqrt(start * end)};
+}
+
+/// Cuts elements until polynomials of the degree resolve the data on them.
+class DataRefiner {
+ public:
+  DataRefiner(const ModelData<Mpfr>& model, int degree, long bits, std::size_t most)
+      : mesh{model.lengths}, model_(model), bits_(bits), most_(most) {
+    if (!model.constant_coefficients)
+      functions_.insert(functions_.end(),
+                        {&model.f_over_c, &model.weights[weight_a], &model.weights[weight_over_a],
+                         &model.weights[weight_c]});
+    // Two degrees are left as a margin.
+    for (int j = 0; j < degree - 1; ++j) {
+      const Mpfr angle = acos(Mpfr(-1)) * (2 * j + 1) / (2 * (degree - 1));
+      points_.push_back({cos(angle), j % 2 == 0 ? sin(angle) : -sin(angle)});
+    }
+  }
+
+  void add(const Element<Mpfr>& whole) {
+    std::vector<Element<Mpfr>> pending = {whole};
+    while (!pending.empty() && mesh.size() <= most_) {
+      const Element<Mpfr> element = std::move(pending.back());
+      pending.pop_back();
+      if (is_resolved(element)) {
+        mesh.extend(element.end);
+        continue;
+      }
+      const Position<Mpfr> cut = cut_of(element);
+      const Mpfr& length = model_.lengths[cut.piece()];
+      pending.push_back({cut, element.end, distance(cut, element.end, length)});
+      pending.push_back({element.start, cut, distance(element.start, cut, length)});
+    }
+  }
+
+  MeshData<Mpfr> mesh;
+
+ private:
+  [[nodiscard]] bool is_resolved(const Element<Mpfr>& element) const {
+    if (exponent_of(element.length) <
+        exponent_of(element.end.offset) + least_length_bits - Precision::bits())
+      return true;
+    for (std::size_t i = 0; i < functions_.size(); ++i) {
+      if (!is_resolved(*functions_[i], element, i < 2 ? model_.scaled.load_size : Ball()))
+        return false;
+    }
+    return true;
+  }
+
+  /// Whether g is near its Chebyshev interpolant on every panel. The interpolant's own coefficients
+  /// would miss what is far narrower than the element, such as the tail of a layer in f.
+  [[nodiscard]] bool is_resolved(const Piecewise<Mpfr>& g, const Element<Mpfr>& element,
+                                 const Ball& floor) const {
+    const auto& [side, end] = element.end;
+    const Mpfr start = start_of(element);
+    const Mpfr radius = element.length / 2;
+    std::vector<Mpfr> values;
+    long size = exponent_of(floor);
+    for (const auto& point : points_) {
+      values.push_back(g({side, start + radius * (1 + point.t)}));
+      size = std::max(size, exponent_of(values.back()));
+    }
+    const auto& panels = g.sides[side];
+    for (std::size_t i = g.find(side, start); i < panels.size() && panels[i].start < end; ++i) {
+      const Mpfr from = std::max(start, panels[i].start);
+      const Mpfr length = std::min(end, panels[i].end) - from;
+      for (const int place : trial_places) {
+        const Mpfr x = from + length * place / trial_parts;
+        const Mpfr error = g({side, x}) - interpolate(values, (x - start) / radius - 1);
+        if (error != 0 && exponent_of(error) > size - bits_ + shortness(model_.scaled, length))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  /// The barycentric formula.
+  [[nodiscard]] Mpfr interpolate(const std::vector<Mpfr>& values, const Mpfr& t) const {
+    Mpfr sum = 0;
+    Mpfr total = 0;
+    for (std::size_t j = 0; j < values.size(); ++j) {
+      if (t == points_[j].t) return values[j];
+      const Mpfr weight = points_[j].weight / (t - points_[j].t);
+      add_product(sum, weight, values[j]);
+      total += weight;
+    }
+    return sum / total;
+  }
+
+  struct Point {
+    Mpfr t;
+    Mpfr weight;
+  };
+
+  const ModelData<Mpfr>& model_;
+  long bits_;
+  std::size_t most_;
+  std::vector<const Piecewise<Mpfr>*> functions_ = {&model_.f};
+  std::vector<Point> points_;
+};
+
+}  // namespace
+
+DataScales scales_of(const ScaledProblem& scaled) {
+  DataScales scales{exponent_of(scaled.load_size), 0};
+  const auto include = [&](const std::vector<Expression>& g, const std::string& name,
+                           const Ball& floor) {
+    const Piecewise<Mpfr> panels = model_panels(scaled, g, name, floor, rough_bits);
+    for (const auto& side : panels.sides) {
+      for (const Panel<Mpfr>& panel : side) {
+        const std::vector<Mpfr>& terms = panel.coefficients;
+        const long less = shortness(scaled, panel.radius());
+        if (name == "f") scales.load = std::max(scales.load, exponent_of(terms[0]) - less);
+        if (terms.size() < 2 || terms[1] == 0) continue;
+        const long size =
+            std::max({exponent_of(terms[0]), exponent_of(terms[1]), exponent_of(floor)});
+        const Mpfr change = terms[1] * panel.centre() / panel.radius();
+        scales.steepness = std::max(scales.steepness, exponent_of(change) - size - less);
+      }
+    }
+  };
+  include(scaled.loads(), "f", scaled.load_size);
+  for (const std::size_t i : {weight_a, weight_c}) include(scaled.weight(i), weight_names[i], 0);
+  return scales;
+}
+
+std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bits,
+                                  std::size_t most) {
+  const ModelData<Mpfr>& data = model.data();
+  MeshData<Mpfr> graded{data.lengths};
+  for (std::size_t side = 0; side < 2 * data.lengths.size(); ++side) {
+    const std::vector<Mpfr> depths = layer_depths(data, side, degree, bits, most);
+    for (std::size_t i = 0; i < depths.size(); ++i)
+      graded.extend({side, side % 2 == 0 ? depths[i] : -depths[depths.size() - 1 - i]});
+    graded.extend({side, side % 2 == 0 ? data.lengths[side / 2] / 2 : Mpfr(0)});
+    if (graded.size() > most) return std::nullopt;
+  }
+  DataRefiner refiner(data, degree, bits, most);
+  for (const Zone<Mpfr>& zone : graded.zones) refiner.add({zone.start, zone.end, zone.h});
+  if (refiner.mesh.size() > most) return std::nullopt;
+  return Mesh<Mpfr>(std::move(refiner.mesh));
+}
+
+Mesh<Mpfr> cut_marked(const Mesh<Mpfr>& mesh, const std::vector<bool>& marked) {
+  MeshData<Mpfr> finer{mesh.data().lengths};
+  for (std::size_t e = 0; e < mesh.size(); ++e) {
+    const Element<Mpfr> element = mesh.element(e);
+    if (marked[e]) finer.extend(cut_of(element));
+    finer.extend(element.end);
+  }
+  return Mesh<Mpfr>(std::move(finer));
+}
+
+}  // namespace balfem::detail

@@ -1,0 +1,35 @@
+#include "references.hpp"
+
+#include <chrono>
+
+#include "balfem/verify/formats/text.hpp"
+
+namespace balfem::cli {
+
+Reference prove_reference(const CommandOptions& options, const Problem& problem, int digits) {
+  // From so many digits on, a run takes seconds for certain.
+  constexpr int slow_digits = 400;
+  using Clock = std::chrono::steady_clock;
+  const auto start = Clock::now();
+  const auto progress = [&](const std::string& step) {
+    const auto seconds =
+        std::chrono::duration_cast<std::chrono::seconds>(Clock::now() - start).count();
+    if (seconds > 0 || digits >= slow_digits)
+      options.console.err << fmt::format("balfem: after {} s, {}\n", seconds, step) << std::flush;
+  };
+  const double effort = formats::at_place("--effort", [&] {
+    return Expression::parse(options.get("effort", "1"), {}).value<double>();
+  });
+  return reference(problem, digits, {effort, progress});
+}
+
+std::optional<formats::LoadedReference> loaded_reference(const CommandOptions& options) {
+  if (!options.has("load")) return std::nullopt;
+  options.refuse({"problem", "eps", "f", "a", "c", "exact", "example", "left", "right", "ring"},
+                 "the file of --load holds the problem");
+  const std::string path = options.get("load");
+  const std::string text = formats::read_text(path, options.console.in);
+  return formats::at_place(path, [&] { return formats::load_reference(text); });
+}
+
+}  // namespace balfem::cli

@@ -1,0 +1,38 @@
+/// @file
+/// A user's table of results, as the samples that the library compares.
+#pragma once
+
+#include "balfem/certify/compare.hpp"
+#include "balfem/verify/formats/data_table.hpp"
+#include "balfem/verify/formats/stated_problem.hpp"
+
+namespace balfem::formats {
+
+/// What a user calls a column, and the factor from the dimensionless field to it.
+std::pair<std::string, Ball> column_unit(const StatedProblem& problem, Column column);
+
+class ResultTable {
+ public:
+  /// @param problem must outlive the table
+  /// @param columns names that override the header; "-" skips a column
+  /// @throws InputError that names the table and the line
+  ResultTable(const StatedProblem& problem, const std::string& text, std::string table_name,
+              const std::optional<std::vector<std::string>>& columns = {});
+
+  ResultTable(StatedProblem&&, const std::string&, std::string,
+              const std::optional<std::vector<std::string>>& = {}) = delete;
+
+  /// The most significant digits that a number in it has.
+  [[nodiscard]] int digits() const;
+  /// In dimensionless units, at the thread's Precision.
+  [[nodiscard]] Samples samples() const;
+  [[nodiscard]] std::size_t distinct_points() const;
+
+  std::string name;
+  DataTable table;
+
+ private:
+  const StatedProblem& problem_;
+};
+
+}  // namespace balfem::formats

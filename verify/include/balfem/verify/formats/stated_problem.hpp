@@ -1,0 +1,55 @@
+/// @file
+/// StatedProblem: a problem as a user wrote it, translated for the library, with the user's units
+/// and names for its quantities.
+#pragma once
+
+#include "balfem/verify/formats/problem_source.hpp"
+#include "balfem/verify/grid.hpp"
+#include "balfem/verify/values.hpp"
+
+namespace balfem::formats {
+
+struct StatedPoint {
+  Expression x;         ///< dimensionless
+  std::string label;    ///< in the user's units, for people
+  std::string decimal;  ///< the same for programs
+};
+
+struct StatedProblem {
+  /// @throws InputError that names the place of the fault
+  explicit StatedProblem(ProblemSource written);
+
+  [[nodiscard]] Expression length() const { return structure ? structure->length : 1; }
+  /// The problem in a sentence, with eps if it is derived.
+  [[nodiscard]] std::string heading() const;
+  [[nodiscard]] NamedProblem named() const;
+
+  /// The points of a list such as "0,L/2" or "1-eps"; without one, eleven equally spaced points.
+  /// @param digits of the values that will be printed beside them
+  /// @throws InputError if one is outside the domain
+  [[nodiscard]] std::vector<StatedPoint> points(const std::optional<std::string>& list,
+                                                long digits) const;
+
+  /// For a shell or beam its physical quantities; then u, du, v and dv.
+  [[nodiscard]] std::vector<std::string> quantity_names() const;
+  /// The physical quantities, or else the four fields.
+  [[nodiscard]] std::vector<Response> main_quantities() const;
+  /// How many of them, from the first, a table or plot shows.
+  [[nodiscard]] std::size_t shown_quantities() const;
+  /// Asks for every quantity at the points, and for the extremes of a shell or beam.
+  [[nodiscard]] ValueRequest request(const std::vector<StatedPoint>& at) const;
+
+  ProblemSource source;
+  Problem problem;
+  std::optional<Structure> structure;
+  Layers layers = Layers::both;  ///< what the problem suggests
+  Parameter eps = 1;
+};
+
+/// The same heading, for a shell or beam with this eps.
+std::string heading(const ProblemSource& source, const Parameter& eps);
+
+/// A constant as a decimal: as typed if it is a literal, else to `digits` digits.
+std::string decimal_of(const std::string& typed, const Expression& value, long digits);
+
+}  // namespace balfem::formats

@@ -1,0 +1,14 @@
+// The rule that tells a bounded sequence of constants from a growing one on a short grid;
+// docs/verify.md explains it.
+#pragma once
+
+#include "balfem/verify/claims.hpp"
+
+namespace balfem {
+
+Decision decide_in_n(const Sequence& constants);
+Decision decide_in_eps(const Sequence& constants);
+/// What decide_in_n() cannot see on a grid that ends at this N, in a sentence.
+std::string blind_spot(const Count& largest);
+
+}  // namespace balfem

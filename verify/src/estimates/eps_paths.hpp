@@ -1,0 +1,27 @@
+// Where an estimate is followed beyond the solver's grid: the values of N, and the paths of eps.
+#pragma once
+
+#include "estimates/series.hpp"
+
+namespace balfem {
+
+/// Values of N up to `top`, with ln N about doubled from each to the next. The tail of a layer
+/// turns with sigma ln N, so they are chosen to cut it in the same phase.
+std::vector<Count> ladder_up_to(const Count& top, const Mpfr& sigma);
+
+/// Up to two more values above the ladder, as far as the limit on N allows.
+std::vector<Count> rungs_above(const Count& top, const Mpfr& sigma);
+
+struct EpsPath {
+  std::string name;
+  std::function<std::optional<Parameter>(const Count& n)> at;  ///< nothing if it has no point there
+};
+
+/// The user's own values; or else those at which the error changes its law, and the edges of what
+/// the grid's conditions admit.
+std::vector<EpsPath> eps_paths(const Series& series);
+
+/// A short decimal near a value.
+Parameter rounded_eps(const Mpfr& eps);
+
+}  // namespace balfem
