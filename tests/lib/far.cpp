@@ -106,10 +106,45 @@ BOOST_AUTO_TEST_CASE(a_manufactured_product_of_waves_is_served) {
       errors(solve(model, {.N = 4, .p = 4}), ExactSolution<Mpfr>::of(model).value()));
 }
 
+BOOST_AUTO_TEST_CASE(smooth_data_without_a_closed_form_are_served) {
+  const std::vector<Problem> problems = {
+      {.eps = "1e-5", .f = "1/(1+x)"},
+      {.eps = "1e-3", .f = "log(2+x)", .a = "if(x<0.3,2,1)", .right = {EndKind::free}},
+      {.eps = "0.02", .f = "x*exp(x)", .c = 3, .rings = {{"0.7", "0.01"}}},
+      {.eps = 3, .f = "sqrt(1+x)", .left = {EndKind::sliding}},
+      {.eps = "1e-4", .exact = Expression("exp(-x^2)+exp(-x/eps)")}};
+  const Precision guard(30);
+  for (const Problem& problem : problems) {
+    const Discretisation choice{.N = 4 * 83, .p = 4, .lambda = Expression(9)};
+    const FarModel model(problem);
+    BOOST_CHECK(model.has_smooth_part());
+    const PairSizes far = far_errors(model, choice, choice.N)[MeshPart::whole];
+    const Precision wider(60);
+    const Norms<Ball> near =
+        enclose_errors(to_spline(solve<Mpfr>(problem, choice)), reference(problem, 50));
+    Agreement(to_string(problem))
+        .check(far, {near.u.mid(), near.u2.mid(), near.v.mid(), near.v2.mid(), 0});
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_load_in_disguise_has_the_errors_of_its_closed_form) {
+  const Precision guard(30);
+  for (const char* eps : {"0.1", "1e-40"}) {
+    const auto errors_under = [&](const char* load) {
+      return far_errors(FarModel({eps, load}), {}, (Count(1) << 100U) + 4)[MeshPart::coarse];
+    };
+    const PairSizes smooth = errors_under("sqrt(exp(2*x))");
+    const PairSizes waves = errors_under("exp(x)");
+    BOOST_CHECK_LE(gap(Mpfr(smooth.u / waves.u), 1.0), 1e-25);
+    BOOST_CHECK_LE(gap(Mpfr(smooth.v2 / waves.v2), 1.0), 1e-25);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(what_cannot_be_served_is_refused_with_its_cause) {
   const Count n = Count(1) << 40U;
   CHECK_REFUSED(far_errors(FarModel({.f = 1, .a = "1+x"}), {}, n), "not piecewise constant");
-  CHECK_REFUSED(far_errors(FarModel({.f = "sqrt(x)"}), {}, n), "sum of polynomials");
+  for (const char* load : {"sqrt(x)", "1/(1+x)+exp(-1e12*(x-0.3001)^2)", "x*exp(-x/eps)"})
+    CHECK_REFUSED(far_errors(FarModel({"1e-6", load}), {}, n), "neither smooth");
   const FarModel model({.f = 1});
   CHECK_REFUSED(far_errors(model, {.mesh = MeshKind::bakhvalov}, n), "neither a Shishkin");
   CHECK_REFUSED(far_errors(model, {}, n + 2), "multiple of 4");

@@ -47,12 +47,26 @@ BOOST_AUTO_TEST_CASE(a_far_study_has_rates_conditions_and_a_journal) {
   BOOST_CHECK_EQUAL(result["maximum_over_eps"][0]["N"], "1152921504606846976");
   BOOST_CHECK(json_of(study) == result);
   for (const auto& [more, cause] :
-       {std::pair("--f 1 --a 1+x --N 2^40", "not piecewise constant"),
+       {std::pair("--f tanh((x-0.5)/eps) --eps 1e-9 --N 2^40", "no breakpoint"),
         std::pair("--f 1 --N 2^40 --certify", "not proved"),
         std::pair("--f 1 --N 2^1025", "2^1024"),
         std::pair("--f 1 --where eps>1", "--where: no point"),
         std::pair("--f 1 --where eps", "not a condition"), std::pair("--f 1 --eps 1/M", "'M'")})
     CHECK_CONTAINS(complaint(words(std::string("study ") + more)), cause);
+}
+
+BOOST_AUTO_TEST_CASE(a_far_study_says_where_it_only_has_orders) {
+  const Scratch scratch;
+  const Words study = words("study --f exp(x) --a 1+x --eps 1e-6 --N 64,2^60,2^70 --journal") +
+                      Words{scratch.path("j")};
+  const Json rows = json_of(study)["rows"];
+  BOOST_CHECK(rows[0]["order_only"] == false && rows[1]["order_only"] == true);
+  BOOST_CHECK(rows[1]["rates"]["balanced"].is_null());
+  BOOST_CHECK_LE(gap(real(rows[2]["rates"]["balanced"]), 2.0), 0.01);
+  BOOST_CHECK(json_of(study)["rows"] == rows);
+  for (const char* more : {"--format table", "--table u"})
+    CHECK_CONTAINS(run(study + words(more)).out, "~: only an order");
+  CHECK_CONTAINS(run(study + words("--format csv")).out, "order_only");
 }
 
 BOOST_AUTO_TEST_CASE(a_refutation_names_the_path_the_part_and_the_growth) {
@@ -68,6 +82,10 @@ BOOST_AUTO_TEST_CASE(a_refutation_names_the_path_the_part_and_the_growth) {
 BOOST_AUTO_TEST_CASE(a_term_of_the_bound_that_takes_over_beyond_the_last_size_counts) {
   series_of("u+v", "h^(p+1)+N^-sigma", "--example one-layer --sigma p+0.9", 0);
   series_of("balanced", "((log(N)+100)/N)^2*(1+10*eps^0.25)", "--example one-layer", 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_hypothesis_below_all_usual_paths_is_followed) {
+  series_of("u+v", "N^-(p+1)", "--example one-layer --where eps<=N^-14", 1);
 }
 
 BOOST_AUTO_TEST_CASE(a_users_short_grid_is_not_the_last_word) {

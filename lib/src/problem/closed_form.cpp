@@ -14,16 +14,20 @@ constexpr int max_load_degree = 64;
 /// An amplitude below this power of two is too small to write down as a fraction, and to matter.
 constexpr long least_amplitude = -(1L << 19);
 
-/// A solution of stiffness u'''' + spring u = f, both factors constant.
+/// The first terms of the series that solves stiffness u'''' + spring u = f for constant factors.
+Expression regular_series(const Expression& f, const Expression& stiffness,
+                          const Expression& spring, int terms) {
+  Expression sum = 0;
+  for (int k = 0; k < terms; ++k) sum = sum + pow(-stiffness / spring, k) * f.derivative(4 * k);
+  return sum / spring;
+}
+
+/// A solution of that equation.
 std::optional<Expression> particular(const Expression& f, const Expression& stiffness,
                                      const Expression& spring) {
   const Node& node = f.node();
-  if (node.degree >= 0 && node.degree <= max_load_degree) {
-    Expression sum = 0;
-    for (int k = 0; 4 * k <= node.degree; ++k)
-      sum = sum + pow(-stiffness / spring, k) * f.derivative(4 * k);
-    return sum / spring;
-  }
+  if (node.degree >= 0 && node.degree <= max_load_degree)
+    return regular_series(f, stiffness, spring, node.degree / 4 + 1);
   const auto of = [&](std::size_t i) { return particular(node.arguments[i], stiffness, spring); };
   const auto is_constant = [&](std::size_t i) { return !node.arguments[i].depends_on_x(); };
   if (node.op == Op::add) {
@@ -140,12 +144,15 @@ ClosedForm with_matching_layers(const ScaledProblem& scaled,
 
 }  // namespace
 
-ClosedForm leading_terms(const ScaledProblem& scaled) {
+ClosedForm asymptotic_form(const ScaledProblem& scaled, int terms) {
   const auto guard = Precision::from_bits(scaled.bits);
-  std::vector<Expression> reduced;
-  for (const Piece& piece : scaled.pieces)
-    reduced.push_back(piece.f / piece.op.load<Expression>(1, 0));
-  return with_matching_layers(scaled, reduced);
+  std::vector<Expression> regular;
+  regular.reserve(scaled.pieces.size());
+  for (const Piece& piece : scaled.pieces) {
+    regular.push_back(regular_series(piece.f, piece.op.moment(pow(scaled.problem.eps, 4)),
+                                     piece.op.load<Expression>(1, 0), terms));
+  }
+  return with_matching_layers(scaled, regular);
 }
 
 std::optional<ClosedForm> closed_form(const ScaledProblem& scaled) {

@@ -51,8 +51,6 @@ Sequence spread_out(const Sequence& constants) {
   return kept;
 }
 
-std::string power(const Mpfr& slope) { return slope.str(2, std::ios_base::fixed); }
-
 /// What the slopes tend to, by Aitken's extrapolation; nothing while their fall is not slowing
 /// down.
 std::optional<Mpfr> limit_of(const Mpfr& first, const Mpfr& second, const Mpfr& last) {
@@ -87,8 +85,9 @@ Decision decide_in_n(const Sequence& constants) {
                        last >= least_lasting_change * second &&
                        last <= most_lasting_change * second && limit &&
                        *limit >= least_lasting_limit * last;
-  return lasting ? Decision{Verdict::refuted, "the constant grows like N^" + power(last), last}
-                 : early;
+  return lasting
+             ? Decision{Verdict::refuted, "the constant grows like N^" + two_decimals(last), last}
+             : early;
 }
 
 Decision decide_in_eps(const Sequence& constants) {
@@ -103,14 +102,15 @@ Decision decide_in_eps(const Sequence& constants) {
     return {Verdict::observed, "the constant is bounded", last, last && *last > -flat};
   if (slopes.size() >= 2 && *last >= steep && slopes[slopes.size() - 2] >= steep &&
       2 * *last >= slopes[slopes.size() - 2]) {
-    return {Verdict::refuted, "the constant grows like eps^-" + power(*last), last};
+    return {Verdict::refuted, "the constant grows like eps^-" + two_decimals(*last), last};
   }
   return {Verdict::undecided, "the constant is still changing at the smallest eps", last};
 }
 
 std::string blind_spot(const Count& largest) {
   // The slope of ln^k N is k / ln N.
-  return "So short a grid cannot see a factor below ln(N)^" + power(flat * log(to_mpfr(largest))) +
+  return "So short a grid cannot see a factor below ln(N)^" +
+         two_decimals(flat * log(to_mpfr(largest))) +
          ", nor a term that only takes over beyond it.";
 }
 

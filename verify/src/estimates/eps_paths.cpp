@@ -11,10 +11,9 @@ namespace {
 constexpr int limit_power = 12;
 constexpr long eps_digits = 8;
 
-/// The least eps that is followed at this N.
-Mpfr least_log_eps(const Count& n) {
-  return std::max<Mpfr>(-limit_power * log(to_mpfr(n)),
-                        (1 - limits::max_eps_exponent) * log(Mpfr(10)));
+/// The least eps down to N^-power that can be followed at this N.
+Mpfr least_log_eps(const Count& n, int power) {
+  return std::max<Mpfr>(-power * log(to_mpfr(n)), (1 - limits::max_eps_exponent) * log(Mpfr(10)));
 }
 
 EpsPath path_of(const Parameter& eps) {
@@ -45,7 +44,9 @@ EpsPath edge_path(const Series& series, bool upper) {
   const std::string name =
       fmt::format("the {} that the conditions admit", upper ? "largest" : "least");
   return {name, [&series, upper](const Count& n) -> std::optional<Parameter> {
-            constexpr int steps = 8 * limit_power;
+            // A condition may admit nothing above the path that stands for the limit.
+            const int power = upper ? 2 * limit_power : limit_power;
+            const int steps = 8 * power;
             constexpr int bisections = 30;
             const Grid& grid = series.verifier.grid;
             const Discretisation choice =
@@ -55,7 +56,7 @@ EpsPath edge_path(const Series& series, bool upper) {
                   parameter_values(n.str(), rounded_eps(exp(log_eps)).at({}, "eps"), choice));
             };
             const auto step = [&](int i) {
-              return Mpfr(least_log_eps(n) * (upper ? i : steps - i) / steps);
+              return Mpfr(least_log_eps(n, power) * (upper ? i : steps - i) / steps);
             };
             int first = 0;
             while (first <= steps && !admits(step(first))) ++first;
@@ -92,22 +93,17 @@ Count rung_near(long aim, const Count& top, const Mpfr& sigma) {
 
 }  // namespace
 
-std::vector<Count> ladder_up_to(const Count& top, const Mpfr& sigma) {
+Ladder ladder_up_to(const Count& top, const Mpfr& sigma) {
   constexpr long least_exponent = 8;
-  std::vector<Count> ladder = {top};
-  for (long aim = (bit_length(top) - 1) / 2; ladder.size() <= law_points && aim >= least_exponent;
+  const long exponent = bit_length(top) - 1;
+  Ladder ladder{{top}, {}};
+  for (long aim = exponent / 2; ladder.rungs.size() <= law_points && aim >= least_exponent;
        aim /= 2)
-    ladder.insert(ladder.begin(), rung_near(aim, top, sigma));
-  return ladder;
-}
-
-std::vector<Count> rungs_above(const Count& top, const Mpfr& sigma) {
-  std::vector<Count> rungs;
-  for (const long times : {2, 4}) {
-    const long aim = times * (bit_length(top) - 1);
-    if (aim <= limits::max_far_exponent) rungs.push_back(rung_near(aim, top, sigma));
+    ladder.rungs.insert(ladder.rungs.begin(), rung_near(aim, top, sigma));
+  for (const long aim : {2 * exponent, 4 * exponent}) {
+    if (aim <= limits::max_far_exponent) ladder.above.push_back(rung_near(aim, top, sigma));
   }
-  return rungs;
+  return ladder;
 }
 
 std::vector<EpsPath> eps_paths(const Series& series) {

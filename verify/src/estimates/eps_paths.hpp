@@ -5,12 +5,13 @@
 
 namespace balfem {
 
-/// Values of N up to `top`, with ln N about doubled from each to the next. The tail of a layer
-/// turns with sigma ln N, so they are chosen to cut it in the same phase.
-std::vector<Count> ladder_up_to(const Count& top, const Mpfr& sigma);
-
-/// Up to two more values above the ladder, as far as the limit on N allows.
-std::vector<Count> rungs_above(const Count& top, const Mpfr& sigma);
+/// Values of N, with ln N about doubled from each to the next. The tail of a layer turns with
+/// sigma ln N, so they are chosen to cut it in the same phase.
+struct Ladder {
+  std::vector<Count> rungs;
+  std::vector<Count> above;  ///< up to two more, for the paths that those leave in doubt
+};
+Ladder ladder_up_to(const Count& top, const Mpfr& sigma);
 
 struct EpsPath {
   std::string name;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "estimates/decision.hpp"
 #include "estimates/far_series.hpp"
 
 namespace balfem {
@@ -39,7 +40,6 @@ SeriesEvidence judge_series(const Series& series) {
 
 /// True if the largest constant of the least listed eps is well above those of the others.
 bool grows_over_eps(const SeriesEvidence& evidence) {
-  constexpr double clear_growth = 1.5;
   const Count& first_size = evidence.samples.front().N;
   const Mpfr least = std::ranges::min(evidence.samples, {}, [&](const SampledConstant& each) {
                        return std::pair(each.N != first_size, each.eps);
@@ -88,8 +88,7 @@ std::vector<SeriesEvidence> judge_each(
 
 ConstantAt ratio(Verifier& verifier, const std::string& error, const std::string& bound) {
   return [&verifier, both = ratio_of(error, bound)](const GridPoint& point) {
-    const CheckedConstant constant = solver_constant(verifier, both, point);
-    return constant.is_clean() ? std::optional(constant.value) : std::nullopt;
+    return solver_constant(verifier, both, point).if_clean();
   };
 }
 

@@ -1,6 +1,7 @@
 #include "estimates/far_samples.hpp"
 
 #include "study/far_measure.hpp"
+#include "study/parallel.hpp"
 
 namespace balfem {
 
@@ -45,6 +46,18 @@ FarSample FarSampler::at(const GridPoint& point, long bits) const {
     }
   }
   return sample;
+}
+
+std::vector<FarSample> FarSampler::at(const std::vector<GridPoint>& points, long bits) const {
+  std::vector<std::optional<FarSample>> found(points.size());
+  for_each_index(points.size(), [&](std::size_t i) {
+    const std::size_t longest_first = points.size() - 1 - i;
+    found[longest_first] = at(points[longest_first], bits);
+  });
+  std::vector<FarSample> samples;
+  std::ranges::transform(found, std::back_inserter(samples),
+                         [](auto& each) { return std::move(each.value()); });
+  return samples;
 }
 
 std::optional<Mpfr> FarSampler::worse_eps(std::vector<FarSample> samples) const {

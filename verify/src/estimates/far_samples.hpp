@@ -26,6 +26,9 @@ class FarSampler {
 
   [[nodiscard]] FarMethod method() const { return method_; }
   [[nodiscard]] FarSample at(const GridPoint& point, long bits = verdict_bits) const;
+  /// On all threads; the points that take longest come last.
+  [[nodiscard]] std::vector<FarSample> at(const std::vector<GridPoint>& points,
+                                          long bits = verdict_bits) const;
 
   /// Between samples of one N, the eps at which the constant should be largest, if the errors are
   /// powers of eps there; nothing if it would not be far above theirs.

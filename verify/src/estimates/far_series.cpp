@@ -4,20 +4,13 @@
 
 #include <numeric>
 
-#include "estimates/eps_paths.hpp"
+#include "estimates/far_tracks.hpp"
 #include "estimates/final_law.hpp"
-#include "estimates/track.hpp"
 #include "study/far_measure.hpp"
 #include "study/parallel.hpp"
 
 namespace balfem {
 namespace {
-
-/// eps falls to zero at this N, if the conditions admit it, through these negative powers of two.
-constexpr int size_of_eps_limit = 64;
-constexpr std::array<int, law_points> eps_limit_exponents = {128, 256, 512, 1024};
-/// The search for the worst eps of one N takes at most so many samples.
-constexpr int max_worse_samples = 4;
 
 const char* words_for(MeshPart part) {
   return std::array{"the whole mesh", "the layer mesh", "the coarse mesh",
@@ -30,13 +23,23 @@ std::variant<FarMethod, Obstacle> method_for(const Series& series, const GridPoi
   if (point.discretisation.solver == Solver::lu)
     return Obstacle{"the sparse LU needs a stored mesh"};
   const auto guard = Precision::from_bits(verdict_bits);
+  // What the data do for small eps shows long before the least one that is followed.
+  std::vector<std::shared_ptr<ProblemCache>> probes;
+  for (const Parameter& eps :
+       series.sweep.stands_for_all ? std::vector<Parameter>{"2^-400"} : series.sweep.eps)
+    probes.push_back(series.sweep.family.at(eps.for_size(Count(1) << 64U)));
   std::string obstacle;
   for (const ErrorGroup group : groups_of(series.ratio)) {
     const std::optional<Measured> measured = far_measure_of(group);
     if (!measured)
       return Obstacle{error_names().at(group).front() + " is a property of a stored mesh"};
-    if (obstacle.empty())
-      obstacle = point.cache->far_model().obstacle(point.discretisation.mesh, *measured);
+    const auto ask = [&](const std::shared_ptr<ProblemCache>& cache) {
+      if (obstacle.empty())
+        obstacle = cache->far_model().obstacle(point.discretisation.mesh, *measured);
+    };
+    ask(point.cache);
+    if (obstacle.empty() && point.cache->far_model().has_smooth_part())
+      std::ranges::for_each(probes, ask);
   }
   if (obstacle.empty()) return FarMethod::errors;
   for (const Formula* side : {&series.ratio.error, &series.ratio.bound}) {
@@ -45,53 +48,29 @@ std::variant<FarMethod, Obstacle> method_for(const Series& series, const GridPoi
       return Obstacle{obstacle + ", and " + *lacking +
                       " does not follow from the best approximation"};
   }
-  // A layer of the data shows long before the least eps that is followed.
-  const Count large_size = Count(1) << 64U;
-  const auto has_feature = [&](const Parameter& eps) {
-    return has_inner_feature(series.sweep.family.at(eps.for_size(large_size))->problem);
-  };
-  if (series.sweep.stands_for_all ? has_feature("2^-400")
-                                  : std::ranges::any_of(series.sweep.eps, has_feature))
+  if (std::ranges::any_of(probes, has_inner_feature, &ProblemCache::problem))
     return Obstacle{obstacle + ", and the data have a layer or a singularity that is no breakpoint",
                     true};
   return FarMethod::local;
 }
 
-bool is_of_formula(const InputError& error) {
-  return error.subject() == "error" || error.subject() == "bound" || error.subject() == "where";
-}
-
-/// Why a path could not be followed; empty if it could. A fault of the formulas is thrown.
-std::string failure_of(const std::string& path, const std::function<void()>& follow) {
-  try {
-    follow();
-  } catch (const InputError& error) {
-    if (is_of_formula(error)) throw;
-    return fmt::format("the problem cannot be followed towards eps = {}: {}", path, error.what());
-  }
-  return "";
-}
-
 class FarSeries {
  public:
-  FarSeries(const Series& series, FarMethod method, std::vector<Count> ladder,
-            std::vector<Count> above)
+  FarSeries(const Series& series, FarMethod method, Ladder ladder)
       : series_(series),
         sampler_(series, method),
         ladder_(std::move(ladder)),
-        above_(std::move(above)),
         evidence_(series.blank()) {}
 
   std::variant<SeriesEvidence, Obstacle> judge() {
     sample_solver();
-    follow_paths();
+    FarTracks found = follow_tracks(series_, sampler_, ladder_,
+                                    series_.sweep.stands_for_all || grows_on_listed_eps());
+    failure_ = std::move(found.failure);
+    for (Track& track : found.tracks) add_track(std::move(track));
     if (tracks_.empty())
       return failure_.empty() ? Obstacle{"no path of eps meets the conditions that far"}
                               : Obstacle{failure_, true};
-    if (series_.sweep.stands_for_all)
-      note_failure(failure_of("the worst", [&] { follow_worst_eps(); }));
-    if (series_.sweep.stands_for_all || grows_on_listed_eps())
-      note_failure(failure_of("0", [&] { follow_eps_limit(); }));
     decide();
     if (!agrees_with_solver()) {
       return Obstacle{
@@ -105,10 +84,6 @@ class FarSeries {
   }
 
  private:
-  void note_failure(const std::string& failure) {
-    if (failure_.empty()) failure_ = failure;
-  }
-
   void sample_solver() {
     std::vector<GridPoint> points;
     for (const Count& n : series_.verifier.sizes())
@@ -124,118 +99,13 @@ class FarSeries {
     }
   }
 
-  [[nodiscard]] std::vector<FarSample> samples_at(const std::vector<GridPoint>& points,
-                                                  long bits = verdict_bits) const {
-    std::vector<std::optional<FarSample>> found(points.size());
-    for_each_index(points.size(), [&](std::size_t i) {
-      const std::size_t longest_first = points.size() - 1 - i;
-      found[longest_first] = sampler_.at(points[longest_first], bits);
-    });
-    std::vector<FarSample> samples;
-    std::ranges::transform(found, std::back_inserter(samples),
-                           [](auto& each) { return std::move(each.value()); });
-    return samples;
-  }
-
   void add_track(Track track) {
     for (const FarSample& sample : track.samples) {
       if (sample[MeshPart::whole] > evidence_.constant) evidence_.is_rough = true;
       note_constant(evidence_, sample[MeshPart::whole], sample.point);
       if (!track.in_eps) evidence_.samples.back().path = track.name;
     }
-    if (track.samples.size() >= law_points) tracks_.push_back(std::move(track));
-  }
-
-  /// The points of a path on the rungs that it reaches, from the last one down to its first gap.
-  [[nodiscard]] std::vector<GridPoint> points_of(const EpsPath& path,
-                                                 const std::vector<Count>& rungs) const {
-    std::vector<GridPoint> points;
-    for (std::size_t i = rungs.size(); i-- > 0;) {
-      const std::optional<Parameter> eps = path.at(rungs[i]);
-      if (!eps && points.empty()) continue;
-      std::optional<GridPoint> point = eps ? series_.point(*eps, rungs[i]) : std::nullopt;
-      if (!point) break;
-      points.insert(points.begin(), std::move(*point));
-    }
-    // A mesh that has turned uniform on the way follows the law of uniform meshes in the end.
-    if (!points.empty() && points.front().has_thin_layers() && !points.back().has_thin_layers())
-      make_uniform(points);
-    return points;
-  }
-
-  [[nodiscard]] Track track_of(const EpsPath& path) const {
-    Track track{.name = path.name, .samples = samples_at(points_of(path, ladder_))};
-    if (track.samples.size() < law_points || !judge_track(series_, track).wants_more) return track;
-    std::vector<Count> rungs = ladder_;
-    rungs.insert(rungs.end(), above_.begin(), above_.end());
-    const std::vector<GridPoint> further = points_of(path, rungs);
-    if (further.size() >= law_points) track.samples = samples_at(further);
-    return track;
-  }
-
-  static void make_uniform(std::vector<GridPoint>& points) {
-    for (GridPoint& point : points) point.is_uniform = true;
-  }
-
-  void follow_paths() {
-    const std::vector<EpsPath> paths = eps_paths(series_);
-    std::vector<Track> tracks(paths.size());
-    std::vector<std::string> failures(paths.size());
-    for_each_index(paths.size(), [&](std::size_t i) {
-      failures[i] = failure_of(paths[i].name, [&] { tracks[i] = track_of(paths[i]); });
-    });
-    for (const std::string& failure : failures) note_failure(failure);
-    for (Track& track : tracks) add_track(std::move(track));
-  }
-
-  /// The worst sample of one N, if it is not among those of the paths.
-  [[nodiscard]] std::optional<FarSample> worse_sample(const Count& n, bool any) const {
-    std::vector<FarSample> samples;
-    for (const Track& track : tracks_)
-      std::ranges::copy_if(track.samples, std::back_inserter(samples),
-                           [&](const FarSample& each) { return each.point.N == n; });
-    const std::size_t on_paths = samples.size();
-    if (samples.empty()) return std::nullopt;
-    for (int step = 0; step < max_worse_samples; ++step) {
-      const std::optional<Mpfr> eps = sampler_.worse_eps(samples);
-      const auto point = eps ? series_.point(rounded_eps(*eps), n) : std::nullopt;
-      if (!point) break;
-      samples.push_back(sampler_.at(*point));
-    }
-    const auto constant_of = [](const FarSample& each) { return each[MeshPart::whole]; };
-    const auto worst = std::ranges::max_element(samples, {}, constant_of);
-    const auto paths_end = samples.begin() + static_cast<long>(on_paths);
-    const bool stands_out =
-        constant_of(*worst) >
-        2 * constant_of(*std::ranges::max_element(samples.begin(), paths_end, {}, constant_of));
-    return any || stands_out ? std::optional(*worst) : std::nullopt;
-  }
-
-  /// True if the constant is far smaller at both half and twice the sample's eps.
-  [[nodiscard]] bool is_spike(const FarSample& sample) const {
-    constexpr int spike_height = 100;
-    return std::ranges::all_of(std::array{-1, 1}, [&](int octave) {
-      const auto beside =
-          series_.point(rounded_eps(ldexp(sample.point.eps_value(), octave)), sample.point.N);
-      return beside &&
-             spike_height * sampler_.at(*beside)[MeshPart::whole] < sample[MeshPart::whole];
-    });
-  }
-
-  /// A bound can have a corner between the paths.
-  void follow_worst_eps() {
-    if (!worse_sample(ladder_.back(), false)) return;
-    std::vector<std::optional<FarSample>> found(law_points);
-    for_each_index(law_points, [&](std::size_t i) {
-      found[i] = worse_sample(ladder_[ladder_.size() - law_points + i], true);
-    });
-    if (found.back() && is_spike(*found.back()))
-      note_failure("the bound has a dip in eps that is too narrow to follow");
-    Track track{.name = "the worst for each N", .follows_law = false};
-    for (std::optional<FarSample>& sample : found) {
-      if (sample) track.samples.push_back(std::move(*sample));
-    }
-    add_track(std::move(track));
+    if (track.has_law()) tracks_.push_back(std::move(track));
   }
 
   [[nodiscard]] bool grows_on_listed_eps() const {
@@ -244,25 +114,11 @@ class FarSeries {
                    ->first.cache == finest_.back().first.cache;
   }
 
-  void follow_eps_limit() {
-    const std::array<Count, 2> sizes = {size_of_eps_limit, ladder_.front()};
-    std::vector<Parameter> eps;
-    eps.reserve(eps_limit_exponents.size());
-    for (const int exponent : eps_limit_exponents) eps.emplace_back(fmt::format("2^-{}", exponent));
-    for (const Count& n : sizes) {
-      const std::vector<GridPoint> points = series_.points(eps, n);
-      if (points.size() < eps.size()) continue;
-      return add_track({.name = "eps -> 0 at N = " + size_text(n),
-                        .in_eps = true,
-                        .samples = samples_at(points)});
-    }
-  }
-
   /// Why growth along a track refutes nothing; empty if it does.
   [[nodiscard]] std::string doubt_about(const Track& track, const Finding& finding) const {
     std::vector<GridPoint> points;
     std::ranges::transform(track.samples, std::back_inserter(points), &FarSample::point);
-    const std::vector<FarSample> checks = samples_at(points, 3 * verdict_bits);
+    const std::vector<FarSample> checks = sampler_.at(points, 3 * verdict_bits);
     for (std::size_t i = 0; i < checks.size(); ++i) {
       if (!CheckedConstant{track.samples[i][finding.part], checks[i][finding.part]}.is_clean())
         return "the errors cannot be told from round-off";
@@ -273,7 +129,7 @@ class FarSeries {
     const bool is_listed = series_.sweep.lists_a_range();
     if (path.turns_uniform() && !is_listed && points.back().has_thin_layers()) {
       make_uniform(points);
-      if (judge_track(series_, {.name = track.name, .samples = samples_at(points)})
+      if (judge_track(series_, {.name = track.name, .samples = sampler_.at(points)})
               .growth.verdict != Verdict::refuted)
         return "for a fixed eps, or one above 1 / ln N, the mesh turns uniform in the end, and "
                "then it need not; leave eps open to ask "
@@ -357,9 +213,10 @@ class FarSeries {
 
   void describe_grid() {
     std::vector<std::string> sizes;
-    std::ranges::transform(ladder_, std::back_inserter(sizes), size_text);
+    std::ranges::transform(ladder_.rungs, std::back_inserter(sizes), size_text);
     const Count& furthest = std::ranges::max_element(evidence_.samples, {}, &SampledConstant::N)->N;
-    if (furthest > ladder_.back()) sizes.push_back("and in doubt up to " + size_text(furthest));
+    if (furthest > ladder_.rungs.back())
+      sizes.push_back("and in doubt up to " + size_text(furthest));
     std::vector<std::string> paths;
     for (const Track& track : tracks_)
       paths.push_back(track.in_eps ? "and for " + track.name : track.name);
@@ -374,8 +231,7 @@ class FarSeries {
 
   const Series& series_;
   FarSampler sampler_;
-  std::vector<Count> ladder_;
-  std::vector<Count> above_;  ///< for the paths that the ladder leaves in doubt
+  Ladder ladder_;
   SeriesEvidence evidence_;
   std::vector<std::pair<GridPoint, Mpfr>>
       finest_;  ///< the solver's constants at its largest N, by falling eps
@@ -393,12 +249,9 @@ std::variant<SeriesEvidence, Obstacle> judge_far(const Series& series, const Cou
   try {
     const auto method = method_for(series, sample);
     if (const auto* obstacle = std::get_if<Obstacle>(&method)) return *obstacle;
-    const Mpfr sigma = sample.sigma().value<Mpfr>();
-    std::vector<Count> ladder = ladder_up_to(top, sigma);
-    if (ladder.size() < law_points) return Obstacle{"a law needs N = 2^64 at least"};
-    return FarSeries(series, std::get<FarMethod>(method), std::move(ladder),
-                     rungs_above(top, sigma))
-        .judge();
+    Ladder ladder = ladder_up_to(top, sample.sigma().value<Mpfr>());
+    if (ladder.rungs.size() < law_points) return Obstacle{"a law needs N = 2^64 at least"};
+    return FarSeries(series, std::get<FarMethod>(method), std::move(ladder)).judge();
   } catch (const InputError& error) {
     if (is_of_formula(error)) throw;
     return Obstacle{std::string("further out, ") + error.what(), true};

@@ -29,8 +29,6 @@ Mpfr slope_in_logs(const LogSequence& points, std::size_t last) {
          log(points[last].first / points[last - 1].first);
 }
 
-std::string two_decimals(const Mpfr& x) { return x.str(2, std::ios_base::fixed); }
-
 }  // namespace
 
 Law law_through(const LogSequence& points, std::size_t last) {

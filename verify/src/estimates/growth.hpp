@@ -2,7 +2,7 @@
 // docs/verify.md explains it.
 #pragma once
 
-#include "balfem/verify/claims.hpp"
+#include "estimates/decision.hpp"
 
 namespace balfem {
 

@@ -88,7 +88,9 @@ class NearSeries {
     }
     if (envelope.empty()) {
       decision.reason =
-          "no point of the grid meets the conditions and, for u~, has tau = sigma eps ln N";
+          series_.needs_thin_layers()
+              ? "no point of the grid meets the conditions with tau = sigma eps ln N, as u~ needs"
+              : "no point of the grid meets the conditions";
       return {evidence};
     }
     decision = decide_in_n(envelope);
@@ -101,8 +103,7 @@ class NearSeries {
     if (decision.verdict != Verdict::observed || finest.size() < 3)
       return {evidence, decision.verdict == Verdict::refuted};
     const ConstantAt constant = [&](const GridPoint& point) {
-      const CheckedConstant found = solver_constant(verifier_, series_.ratio, point);
-      return found.is_clean() ? std::optional(found.value) : std::nullopt;
+      return solver_constant(verifier_, series_.ratio, point).if_clean();
     };
     const Decision uniform =
         settle_in_eps(verifier_, series_.sweep, finest, over_eps_, constant, evidence);

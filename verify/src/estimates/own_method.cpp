@@ -77,7 +77,6 @@ Decision decide_on_eps(const std::vector<SampledConstant>& samples) {
                           decision.growth};
   }
   for (auto& [n, constants] : by_size) {
-    constexpr double clear_growth = 1.5;
     std::ranges::sort(constants);
     if (constants.size() == 2 && constants[1].second > clear_growth * constants[0].second)
       return {Verdict::undecided,
@@ -91,12 +90,9 @@ class TableSeries {
  public:
   void add(const ErrorRow& row, const Mpfr& eps, const Mpfr& error, const Mpfr& constant,
            const std::string& place) {
-    evidence.samples.push_back({row.N, eps, row.eps.text(), constant});
+    note_sample(evidence, {row.N, eps, row.eps.text(), constant}, place);
     errors_[row.N] = std::max(errors_[row.N], error);
     by_eps_[row.eps.text()][row.N] = {constant, error};
-    if (constant <= evidence.constant && !evidence.worst.empty()) return;
-    evidence.constant = constant;
-    evidence.worst = place;
   }
 
   void decide() {

@@ -85,6 +85,12 @@ CheckedConstant solver_constant(Verifier& verifier, const Ratio& ratio, const Gr
   return {ratio.at(symbols, values, values, describe), ratio.at(symbols, checks, checks, describe)};
 }
 
+bool Series::needs_thin_layers() const {
+  return std::ranges::any_of(groups_of(ratio), [](ErrorGroup group) {
+    return group == ErrorGroup::tilde || group == ErrorGroup::close;
+  });
+}
+
 std::optional<GridPoint> Series::point(const Parameter& eps, const Count& n) const {
   GridPoint result = verifier.point(sweep, eps, scheme, n);
   if (inequality.own_problem) {
@@ -92,10 +98,7 @@ std::optional<GridPoint> Series::point(const Parameter& eps, const Count& n) con
         .N = result.discretisation.N, .p = scheme.p, .mesh = MeshKind::uniform};
     return result;
   }
-  const bool needs_thin_layers = std::ranges::any_of(groups_of(ratio), [](ErrorGroup group) {
-    return group == ErrorGroup::tilde || group == ErrorGroup::close;
-  });
-  if (!verifier.admits(result) || (needs_thin_layers && !result.has_thin_layers()))
+  if (!verifier.admits(result) || (needs_thin_layers() && !result.has_thin_layers()))
     return std::nullopt;
   return result;
 }
@@ -119,11 +122,16 @@ SeriesEvidence blank_evidence(const EpsSweep& sweep, const Scheme& scheme, std::
           .scheme = describe(scheme)};
 }
 
+void note_sample(SeriesEvidence& evidence, const SampledConstant& sample,
+                 const std::string& place) {
+  evidence.samples.push_back(sample);
+  if (sample.constant <= evidence.constant && !evidence.worst.empty()) return;
+  evidence.constant = sample.constant;
+  evidence.worst = place;
+}
+
 void note_constant(SeriesEvidence& evidence, const Mpfr& constant, const GridPoint& point) {
-  evidence.samples.push_back({point.N, point.eps_value(), point.eps.text(), constant});
-  if (constant <= evidence.constant && !evidence.worst.empty()) return;
-  evidence.constant = constant;
-  evidence.worst = point.describe();
+  note_sample(evidence, {point.N, point.eps_value(), point.eps.text(), constant}, point.describe());
 }
 
 std::vector<SampledConstant> SeriesEvidence::envelope() const {

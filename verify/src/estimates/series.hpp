@@ -37,6 +37,9 @@ struct CheckedConstant {
   Mpfr check;
   /// True if they agree to 1%.
   [[nodiscard]] bool is_clean() const;
+  [[nodiscard]] std::optional<Mpfr> if_clean() const {
+    return is_clean() ? std::optional(value) : std::nullopt;
+  }
 };
 
 /// @throws Unavailable
@@ -49,6 +52,8 @@ struct Series {
   const EpsSweep& sweep;
   Scheme scheme;
 
+  /// True if it names a quantity of u~.
+  [[nodiscard]] bool needs_thin_layers() const;
   /// Nothing if it does not meet the conditions, or is outside the paper's regime for u~.
   [[nodiscard]] std::optional<GridPoint> point(const Parameter& eps, const Count& n) const;
   /// For each value of a list, by falling eps.
@@ -61,6 +66,7 @@ struct Series {
 /// The same for a statement that is not an inequality of measured quantities.
 SeriesEvidence blank_evidence(const EpsSweep& sweep, const Scheme& scheme, std::string statement);
 /// Adds a sample, which may be the worst so far.
+void note_sample(SeriesEvidence& evidence, const SampledConstant& sample, const std::string& place);
 void note_constant(SeriesEvidence& evidence, const Mpfr& constant, const GridPoint& point);
 
 }  // namespace balfem

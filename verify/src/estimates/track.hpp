@@ -11,6 +11,8 @@ struct Track {
   bool in_eps = false;      ///< eps falls at one N; otherwise N grows
   bool follows_law = true;  ///< its eps is a power of N times one of ln N
   std::vector<FarSample> samples = {};
+
+  [[nodiscard]] bool has_law() const { return samples.size() >= law_points; }
 };
 
 struct Finding {
@@ -21,7 +23,7 @@ struct Finding {
   bool upper_only = false;  ///< only the upper order of local errors leaves it undecided
 };
 
-/// @param track with law_points samples at least
+/// @param track one that has_law()
 Finding judge_track(const Series& series, const Track& track);
 
 }  // namespace balfem

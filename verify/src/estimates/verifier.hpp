@@ -46,6 +46,10 @@ struct GridPoint {
   [[nodiscard]] bool has_thin_layers() const;
 };
 
+inline void make_uniform(std::vector<GridPoint>& points) {
+  for (GridPoint& point : points) point.is_uniform = true;
+}
+
 /// "p = 3", and lambda and sigma if they are given.
 std::string describe(const Scheme& scheme);
 

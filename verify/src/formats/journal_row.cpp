@@ -38,7 +38,8 @@ Json to_json(const Measurement& measurement) {
           {"resolution", to_hex(measurement.resolution)},
           {"elements", count_json(measurement.elements)},
           {"against", measurement.against},
-          {"certified", certified}};
+          {"certified", certified},
+          {"order_only", measurement.is_order_only}};
 }
 
 Measurement measurement_from_json(const Json& json) {
@@ -47,7 +48,8 @@ Measurement measurement_from_json(const Json& json) {
                      from_hex(json.at("resolution")),
                      count_from(json.at("elements")),
                      json.at("against"),
-                     {}};
+                     {},
+                     json.value("order_only", false)};
   for (const auto& norm : json.at("certified").items()) {
     if (!norm.value().is_null()) result.certified[norm.key()] = interval_from(norm.value());
   }

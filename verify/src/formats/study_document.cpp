@@ -3,11 +3,10 @@
 #include "balfem/verify/formats/plot.hpp"
 #include "balfem/verify/formats/text.hpp"
 #include "phrases.hpp"
+#include "study_cells.hpp"
 
 namespace balfem::formats {
 namespace {
-
-constexpr long error_shown_digits = 3;
 
 std::string heading_of(const ConvergenceTable& table, const std::optional<ProblemSource>& source) {
   if (!source) return to_string(table.problem);
@@ -17,13 +16,8 @@ std::string heading_of(const ConvergenceTable& table, const std::optional<Proble
 
 /// The error of a norm, its rate in N, and its rate in the mesh's variable.
 std::array<Cell, 3> norm_cells(const StudyRow& row, const std::string& norm, long digits) {
-  const auto rate = [&](const NamedValues& rates) {
-    return rates.contains(norm) ? Cell::fixed(rates.at(norm), digits) : Cell::none();
-  };
-  const NamedValues& errors = row.errors.values;
-  return {errors.contains(norm) ? Cell::real(errors.at(norm), error_shown_digits, digits)
-                                : Cell::none(),
-          rate(row.rates_in_n), rate(row.rates)};
+  return {error_cell(row, norm, digits), rate_cell(row, row.rates_in_n, norm, digits),
+          rate_cell(row, row.rates, norm, digits)};
 }
 
 Json row_json(const ConvergenceTable& table, const StudyRow& row) {
@@ -42,11 +36,13 @@ Json row_json(const ConvergenceTable& table, const StudyRow& row) {
   json["polluted"] = row.errors.polluted();
   json["round_off"] = to_decimal(row.errors.round_off(), error_shown_digits);
   json["against"] = row.errors.against;
+  json["order_only"] = row.errors.is_order_only;
   if (!row.errors.certified.empty()) json["certified"] = bounds_json(row.errors.certified, digits);
   return json;
 }
 
-void add_csv_row(Table& csv, const ConvergenceTable& table, const StudyRow& row) {
+void add_csv_row(Table& csv, const ConvergenceTable& table, const StudyRow& row,
+                 bool marks_orders) {
   const long digits = table.scalar.printed_digits();
   std::vector<Cell>& cells = csv.rows.emplace_back();
   const auto add = [&](const std::string& column, const std::string& value) {
@@ -66,6 +62,7 @@ void add_csv_row(Table& csv, const ConvergenceTable& table, const StudyRow& row)
       add(prefix + norm, norm_cells(row, norm, digits)[index].full);
   }
   add("polluted", row.errors.polluted() ? "true" : "false");
+  if (marks_orders) add("order_only", row.errors.is_order_only ? "true" : "false");
   const auto& certified = row.errors.certified;
   if (certified.empty()) return;
   for (const std::string& norm : norm_names()) {
@@ -150,21 +147,17 @@ std::vector<std::string> study_notes(const Study& study) {
           (mesh == MeshKind::shishkin
                ? "N / ln N, from the true ratio of the mesh widths in the layer."
                : "this mesh's own rate variable.")};
-  const auto has_polluted_row = [](const ConvergenceTable& table) {
-    return std::ranges::any_of(table.rows, &Measurement::polluted, &StudyRow::errors);
-  };
-  if (std::ranges::any_of(study.tables, has_polluted_row))
+  if (has_row(study, [](const StudyRow& row) { return row.errors.polluted(); }))
     notes.emplace_back(
         "polluted: a run in higher precision changes an error of the row by more than 0.1%.");
-  const auto has_far_row = [](const ConvergenceTable& table) {
-    return std::ranges::any_of(table.rows,
-                               [](const StudyRow& row) { return row.N > limits::max_elements; });
-  };
-  if (std::ranges::any_of(study.tables, has_far_row)) {
-    notes.push_back(fmt::format(
-        "Beyond N = {}, the errors come from joining runs of equal elements, with as many "
-        "digits as it takes for two precisions to agree.",
-        limits::max_elements));
+  if (has_row(study, is_order_only)) notes.emplace_back(order_only_note);
+  if (has_row(study, [](const StudyRow& row) {
+        return row.N > limits::max_elements && !is_order_only(row);
+      })) {
+    notes.push_back(
+        fmt::format("Beyond N = {}, errors come from joining runs of equal elements, with as many "
+                    "digits as it takes for two precisions to agree.",
+                    limits::max_elements));
   }
   if (first.errors.elements != first.N && mesh != MeshKind::nodes)
     notes.emplace_back("N counts the elements between consecutive breakpoints.");
@@ -211,7 +204,7 @@ Document study_document(const Study& study, const std::optional<ProblemSource>& 
                                            table.scalar.description());
     for (const StudyRow& row : table.rows) {
       document.json["rows"].push_back(row_json(table, row));
-      add_csv_row(*document.csv, table, row);
+      add_csv_row(*document.csv, table, row, has_row(study, is_order_only));
     }
     add_errors(table, fmt::format("{}; {}. Errors against {}.", heading_of(table, source), method,
                                   first.errors.against));
@@ -256,6 +249,7 @@ std::string study_plot(const Study& study, const std::optional<ProblemSource>& s
       PlotLine& line = plot.lines.emplace_back(PlotLine{"eps = " + table.eps.text()});
       if (degrees.size() > 1) line.name += fmt::format(", p = {}", table.rows[0].discretisation.p);
       if (precisions.size() > 1) line.name += ", " + table.scalar.name();
+      if (std::ranges::any_of(table.rows, is_order_only)) line.name += ", orders beyond 2^24";
       for (const StudyRow& row : table.rows)
         line.points.emplace_back(to_mpfr(row.N), row.errors.values.at(norm));
     }

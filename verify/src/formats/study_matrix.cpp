@@ -3,11 +3,10 @@
 
 #include "balfem/verify/formats/text.hpp"
 #include "phrases.hpp"
+#include "study_cells.hpp"
 
 namespace balfem::formats {
 namespace {
-
-constexpr long matrix_shown_digits = 3;
 
 /// Appends a line of errors, and below it one for each kind of rate.
 void add_lines(Table& matrix, const std::set<Count>& sizes, const Cell& label,
@@ -20,15 +19,12 @@ void add_lines(Table& matrix, const std::set<Count>& sizes, const Cell& label,
       cells.push_back(row == table.rows.end() ? Cell::none() : cell_of(*row));
     }
   };
-  const auto rate_in = [&](const NamedValues& rates) {
-    return rates.contains(norm) ? Cell::fixed(rates.at(norm), digits) : Cell::none();
-  };
-  add_line(label, [&](const StudyRow& row) {
-    return Cell::real(row.errors.values.at(norm), matrix_shown_digits, digits);
-  });
-  add_line("rate", [&](const StudyRow& row) { return rate_in(row.rates_in_n); });
+  add_line(label, [&](const StudyRow& row) { return error_cell(row, norm, digits); });
+  add_line("rate",
+           [&](const StudyRow& row) { return rate_cell(row, row.rates_in_n, norm, digits); });
   if (with_mesh_rates)
-    add_line("rate in h", [&](const StudyRow& row) { return rate_in(row.rates); });
+    add_line("rate in h",
+             [&](const StudyRow& row) { return rate_cell(row, row.rates, norm, digits); });
 }
 
 }  // namespace
@@ -64,6 +60,7 @@ std::vector<Table> study_matrices(const Study& study, const std::string& norm) {
     if (has_maxima) add_lines(matrix, sizes, "max", *maxima, norm, true);
     matrix.notes = {
         "A rate is that in N against the N listed before; h is the mesh's rate variable."};
+    if (has_row(study, is_order_only)) matrix.notes.emplace_back(order_only_note);
     if (!polluted.empty())
       matrix.notes.push_back("Polluted by round-off: " + join(polluted, "; ") + ".");
   }

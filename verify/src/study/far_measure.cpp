@@ -115,8 +115,8 @@ void check_far(const Job& job) {
   if (job.certify) refuse("the errors there are not proved");
   if (job.discretisation.solver == Solver::lu) refuse("the sparse LU needs one");
   const FarModel& model = job.cache->far_model();
-  if (const std::string obstacle = model.obstacle(job.discretisation.mesh); !obstacle.empty())
-    refuse(obstacle + "; an estimate can be verified that far all the same");
+  if (!model.obstacle(job.discretisation.mesh).empty() && has_inner_feature(job.cache->problem))
+    refuse("the data have a layer or a singularity that is no breakpoint");
   (void)far_mesh(model, job.discretisation, job.N);
   (void)job.discretisation.lambda_at(job.cache->problem.eps);
 }
@@ -125,20 +125,28 @@ Measurement measure_far(const Job& job) {
   constexpr long guard_bits = 32;
   constexpr int max_raises = 4;
   const long wanted = bits_for_digits(job.scalar.printed_digits());
-  Measurement result;
-  const auto errors_with = [&](long bits) {
-    const auto guard = Precision::from_bits(bits);
-    const FarModel& model = job.cache->far_model();
-    const FarMeshFacts mesh = far_mesh(model, job.discretisation, job.N);
-    result.resolution = mesh.resolution;
-    result.elements = mesh.elements;
-    return named_errors(
-        far_errors(model, job.discretisation, job.N, far_measure_of(job.group).value()),
-        MeshPart::whole, job.group, job.discretisation.form, job.cache->problem.eps.value<Mpfr>());
-  };
-  result.against = job.cache->describe_exact(true, 0);
-  result.checks = errors_with(wanted + guard_bits);
   const auto guard = Precision::from_bits(wanted + guard_bits);
+  const Discretisation& choice = job.discretisation;
+  const FarMeshFacts mesh = far_mesh(job.cache->far_model(), choice, job.N);
+  Measurement result{.resolution = mesh.resolution, .elements = mesh.elements};
+  const auto named = [&](const FarErrors& errors) {
+    return named_errors(errors, MeshPart::whole, job.group, choice.form,
+                        job.cache->problem.eps.value<Mpfr>());
+  };
+  if (!job.cache->far_model().obstacle(choice.mesh).empty()) {
+    result.values = result.checks = named(local_errors(job.cache->far_model(), choice, job.N));
+    result.against = "the solution's derivatives on sampled elements";
+    result.is_order_only = true;
+    return result;
+  }
+  const auto errors_with = [&](long bits) {
+    const auto wider = Precision::from_bits(bits);
+    return named(
+        far_errors(job.cache->far_model(), choice, job.N, far_measure_of(job.group).value()));
+  };
+  result.against = job.cache->far_model().has_closed_form() ? job.cache->describe_exact(true, 0)
+                                                            : "the solution's Taylor series";
+  result.checks = errors_with(wanted + guard_bits);
   for (int raise = 1; raise <= max_raises; ++raise) {
     result.values =
         std::exchange(result.checks, errors_with(wanted + (guard_bits << (2 * raise - 1))));

@@ -23,7 +23,7 @@ FarErrors upper_orders(const FarErrors& local, const FarMeshFacts& mesh, const M
 
 /// @throws InputError if measure_far() cannot serve the job
 void check_far(const Job& job);
-/// To the digits of the job's precision, with as many bits as that takes.
+/// To the digits of the job's precision, with as many bits as that takes; or else the orders.
 Measurement measure_far(const Job& job);
 
 }  // namespace balfem

@@ -41,11 +41,7 @@ void Grid::check() const {
           "a precision is limited to " + std::to_string(limits::max_digits) + " digits",
           "precision");
   }
-  for (const Count& n : N) {
-    if (n < 1) throw InputError("N must be positive, not " + n.str(), "N");
-    if (n > Count(1) << limits::max_far_exponent)
-      throw LimitError("N is limited to 2^" + std::to_string(limits::max_far_exponent), "N");
-  }
+  std::ranges::for_each(N, check_count);
 }
 
 std::vector<Scheme> Grid::schemes(

@@ -49,7 +49,8 @@ void append_row(std::vector<ConvergenceTable>& tables, bool starts_table, const 
   std::vector<StudyRow>& rows = tables.back().rows;
   StudyRow row{job.N, row_job.eps.for_size(job.N), job.discretisation, errors};
   for (const std::string& norm : norm_names()) row.expected_rates[norm] = expected_rate(job, norm);
-  if (!rows.empty()) set_rates(row, rows.back());
+  if (!rows.empty() && rows.back().errors.is_order_only == errors.is_order_only)
+    set_rates(row, rows.back());
   rows.push_back(std::move(row));
 }
 
@@ -60,6 +61,7 @@ void include(Measurement& largest, const Measurement& other) {
     largest.checks[norm] = std::max(largest.checks[norm], other.checks.at(norm));
   }
   largest.resolution = std::max(largest.resolution, other.resolution);
+  largest.is_order_only = largest.is_order_only || other.is_order_only;
 }
 
 /// Appends the largest errors of the rows from `first` to `end`, for each N.

@@ -14,6 +14,13 @@ using Count = boost::multiprecision::number<boost::multiprecision::cpp_int_backe
 /// The bits that it takes to write n.
 inline long bit_length(const Count& n) { return n > 0 ? static_cast<long>(msb(n)) + 1 : 0; }
 
+/// @throws InputError whose subject is "N", unless 1 <= n <= 2^limits::max_far_exponent
+inline void check_count(const Count& n) {
+  if (n < 1) throw InputError("N must be positive, not " + n.str(), "N");
+  if (n > Count(1) << limits::max_far_exponent)
+    throw LimitError("N is limited to 2^" + std::to_string(limits::max_far_exponent), "N");
+}
+
 /// n without rounding.
 inline Mpfr to_mpfr(const Count& n) {
   const auto guard = Precision::from_bits(bit_length(abs(n)) + 2);

@@ -2,9 +2,10 @@
 /// Errors on meshes far too fine to store, up to N = 2^1024. proofs-notes/far.md has both methods.
 ///
 /// far_errors() gives the errors themselves, in time proportional to log N. It needs a Shishkin or
-/// uniform mesh, piecewise constant a and c, and a solution made of polynomials, exponentials and
-/// sines. local_errors() serves any generated mesh, coefficients and load, but only gives the order
-/// of the best approximation on each element, which is a lower bound for any method.
+/// uniform mesh, piecewise constant a and c, and data that are smooth on each piece or made of
+/// polynomials, exponentials and sines. local_errors() serves any generated mesh, coefficients and
+/// load, but only gives the order of the best approximation on each element, which is a lower bound
+/// for any method.
 #pragma once
 
 #include <memory>
@@ -76,6 +77,10 @@ class FarModel {
 
   /// Why far_errors() cannot serve; empty if it can.
   [[nodiscard]] std::string obstacle(MeshKind mesh, Measured measured = Measured::error) const;
+  /// True if the solution is manufactured or has a closed form.
+  [[nodiscard]] bool has_closed_form() const;
+  /// True if far_errors() follows a part of it by Taylor series, which takes a few times as long.
+  [[nodiscard]] bool has_smooth_part() const;
   [[nodiscard]] const detail::FarData& data() const { return *data_; }
 
  private:

@@ -33,9 +33,14 @@ Dense times(const Left& a, const Right& b) {
   return product;
 }
 
-inline void append_columns(Dense& all, const Dense& more) {
-  all.conservativeResize(more.rows(), all.cols() + more.cols());
-  all.rightCols(more.cols()) = more;
+inline Dense side_by_side(const std::vector<Dense>& blocks) {
+  Index columns = 0;
+  for (const Dense& block : blocks) columns += block.cols();
+  Dense all(blocks.front().rows(), columns);
+  Index first = 0;
+  for (const Dense& block : blocks)
+    all.middleCols(std::exchange(first, first + block.cols()), block.cols()) = block;
+  return all;
 }
 
 /// The solution of A X = right, for the matrix A of a coercive form.

@@ -6,6 +6,7 @@ namespace {
 /// Of the runs on each level, so many are followed, half at each end. The samples are then at most
 /// an eighth of their distance from the end apart.
 constexpr Index followed_runs = 16;
+constexpr std::size_t inner_halvings = 2;
 
 /// Adds `sign` times the rigid motion of a field over a length, from the columns to the rows.
 void add_motion(Dense& map, Index row, Index column, const Mpfr& length, int sign) {
@@ -113,15 +114,19 @@ Dense Doubling::sampled_elements(const std::vector<Run>& runs, const Mpfr& scale
   std::vector<Dense> to_first = {levels_[0].to_half[0]};
   for (std::size_t level = 1; level < levels_.size(); ++level)
     to_first.push_back(times(to_first.back(), levels_[level].to_half[0]));
-  Dense samples(to_first[0].rows(), 0);
-  for (const Run& run : runs) {
-    append_columns(samples, times(to_first[run.level], run.state));
-    append_columns(samples, element_at_end(run, 1));
+  std::vector<Dense> samples;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    const Run& run = runs[i];
+    // Between runs as long as itself, a run is far from any end, and a few halvings are enough.
+    const bool is_inner = i > 0 && i + 1 < runs.size() && runs[i + 1].level == run.level;
+    const std::size_t last = is_inner ? run.level - std::min(run.level, inner_halvings) : 0;
+    samples.push_back(times(to_first[run.level], run.state));
+    if (!is_inner) samples.push_back(element_at_end(run, 1));
     Dense followed = run.state;
-    for (std::size_t level = run.level; level > 0 && levels_[level].length > scale; --level) {
+    for (std::size_t level = run.level; level > last && levels_[level].length > scale; --level) {
       const Dense lefts = times(levels_[level].to_half[0], followed);
       const Dense rights = times(levels_[level].to_half[1], followed);
-      append_columns(samples, times(to_first[level - 1], rights));
+      samples.push_back(times(to_first[level - 1], rights));
       const Index halves = 2 * followed.cols();
       followed.resize(Eigen::NoChange, std::min(halves, followed_runs));
       for (Index j = 0; j < followed.cols(); ++j) {
@@ -130,7 +135,7 @@ Dense Doubling::sampled_elements(const std::vector<Run>& runs, const Mpfr& scale
       }
     }
   }
-  return samples;
+  return side_by_side(samples);
 }
 
 }  // namespace balfem::detail

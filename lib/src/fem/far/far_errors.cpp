@@ -22,7 +22,9 @@ void append_cubics(PieceWaves& waves, const Operator<Mpfr>& op, const WavePoint&
   }
 }
 
-std::deque<FarZone> zones_of(const FarData& data, const FarMesh& mesh, const ZoneTask& task) {
+std::deque<FarZone> zones_of(const FarData& data, const FarMesh& mesh, const ZoneTask& task,
+                             long result_bits) {
+  const FarData::Parts& parts = data.parts.value();
   std::deque<FarZone> zones;
   for (std::size_t piece = 0; piece < mesh.lengths.size(); ++piece) {
     std::vector<std::pair<ZoneShape, PieceWaves>> planned;
@@ -37,7 +39,7 @@ std::deque<FarZone> zones_of(const FarData& data, const FarMesh& mesh, const Zon
       const auto plan_layer = [&](const LayerMesh& layer, std::size_t first,
                                   std::size_t transition) {
         if (layer.count == 0) return;
-        PieceWaves waves = data.waves[piece];
+        PieceWaves waves = parts.waves[piece];
         if (task.measured == Measured::tilde || task.measured == Measured::close)
           append_cubics(waves, op, ends[transition]);
         planned.emplace_back(ZoneShape{ends[first], ends[first + 1], layer.count,
@@ -47,10 +49,14 @@ std::deque<FarZone> zones_of(const FarData& data, const FarMesh& mesh, const Zon
       plan_layer(left, 0, 1);
       planned.emplace_back(
           ZoneShape{ends[1], ends[2], mesh.coarse_count, mesh.coarse_steps[piece], false},
-          data.waves[piece]);
+          parts.waves[piece]);
       plan_layer(right, 2, 2);
     }
-    for (auto& [shape, waves] : planned) zones.emplace_back(task, op, std::move(waves), shape);
+    std::optional<SmoothPiece> smooth;
+    if (parts.smooth)
+      smooth.emplace(*parts.smooth, piece, task.degree, mesh.coarse_steps[piece], result_bits);
+    for (auto& [shape, waves] : planned)
+      zones.emplace_back(task, op, std::move(waves), smooth, shape);
   }
   return zones;
 }
@@ -100,8 +106,11 @@ void solve_for_errors(std::deque<FarZone>& zones, const ScaledProblem& scaled) {
 
 /// In the nodal values between the runs, a run of length L loses L^-4 to its stiffness, and u loses
 /// 1 / eps more to its small mass; a layer in a long element loses that element's length squared.
-long bits_between_runs(const FarMesh& mesh, const Ball& eps) {
+long bits_between_runs(const FarMesh& mesh, const FarData& data) {
   long shortest = 0;
+  const std::optional<SmoothPart>& smooth = data.parts.value().smooth;
+  for (std::size_t piece = 0; piece < mesh.lengths.size() && smooth; ++piece)
+    shortest = std::min(shortest, exponent_of(smooth->longest_run(piece)) - 1);
   const auto include = [&](const Count& count, const Mpfr& step) {
     shortest = std::min(shortest, exponent_of(step) + static_cast<long>(lsb(count)));
   };
@@ -109,7 +118,7 @@ long bits_between_runs(const FarMesh& mesh, const Ball& eps) {
     if (layer.count > 0) include(layer.count, layer.depth / to_mpfr(layer.count));
   }
   for (const Mpfr& step : mesh.coarse_steps) include(mesh.coarse_count, step);
-  return -4 * shortest + 2 * bits_below_one(eps);
+  return -4 * shortest + 2 * bits_below_one(data.scaled.eps);
 }
 
 }  // namespace
@@ -122,8 +131,9 @@ FarErrors far_errors(const FarModel& model, const Discretisation& discretisation
     throw LimitError("the errors for N = " + n.str() + " cannot be computed: " + obstacle, "N");
   Discretisation{.p = discretisation.p}.check();
   const FarData& data = model.data();
+  const long result_bits = Precision::bits();
   // The loads of neighbouring elements may cancel, where they would leave N^(1/2) times the error.
-  const auto guard = Precision::from_bits(Precision::bits() + bit_length(n) / 2);
+  const auto guard = Precision::from_bits(result_bits + bit_length(n) / 2);
   const Expression& eps = data.scaled.problem.eps;
   const Mpfr lambda = discretisation.lambda_at(eps).value<Mpfr>();
   const VariationalForm<Mpfr> form =
@@ -132,8 +142,8 @@ FarErrors far_errors(const FarModel& model, const Discretisation& discretisation
   const FarMesh mesh(data, discretisation, n);
   const ZoneTask task{measured, discretisation.form, discretisation.p,
                       form.factors().integrated_by_parts(),
-                      Precision::bits() + bits_between_runs(mesh, data.scaled.eps)};
-  std::deque<FarZone> zones = zones_of(data, mesh, task);
+                      Precision::bits() + bits_between_runs(mesh, data)};
+  std::deque<FarZone> zones = zones_of(data, mesh, task, result_bits);
   if (task.solves()) {
     const auto wide = Precision::from_bits(task.wide_bits);
     solve_for_errors(zones, data.scaled);

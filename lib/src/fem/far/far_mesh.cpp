@@ -15,9 +15,7 @@ FarMesh::FarMesh(const FarData& data, const Discretisation& choice, Count n)
     : data_(data), choice_(choice), n_(std::move(n)), log_n_(log(to_mpfr(n_))) {
   if (choice.mesh == MeshKind::nodes)
     throw InputError("a mesh of given nodes cannot be continued to N = " + n_.str(), "N");
-  if (n_ < 1) throw InputError("N must be positive, not " + n_.str(), "N");
-  if (n_ > Count(1) << limits::max_far_exponent)
-    throw LimitError("N is limited to 2^" + std::to_string(limits::max_far_exponent), "N");
+  check_count(n_);
   const ScaledProblem& scaled = data.scaled;
   const Mpfr sigma = choice.sigma_at(scaled.problem.eps).value<Mpfr>();
   coarse_count = choice.mesh == MeshKind::uniform ? n_ : n_ / 2;

@@ -5,7 +5,7 @@
 
 #include "balfem/detail/problem/closed_form.hpp"
 #include "balfem/fem/far.hpp"
-#include "waves.hpp"
+#include "smooth_part.hpp"
 
 namespace balfem::detail {
 
@@ -18,7 +18,13 @@ struct FarData {
   /// The solution, piece by piece; without a closed form, its leading terms for small eps.
   ClosedForm solution;
   bool is_exact = false;
-  std::vector<PieceWaves> waves;  ///< empty unless it is exact and made of waves
+  /// For piecewise constant coefficients, the solution as far_errors() needs it, if it has that
+  /// form.
+  struct Parts {
+    std::vector<PieceWaves> waves;
+    std::optional<SmoothPart> smooth = {};
+  };
+  std::optional<Parts> parts;
 };
 
 /// The layer mesh on a side; it has no elements if there is none.

@@ -23,10 +23,20 @@ std::array<Mpfr, 2> stiff_lengths(const FormFactors<Mpfr>& factors, const Operat
   return {length(symbol_u_xixi, symbol_u), length(symbol_m_xixi, symbol_m)};
 }
 
-Dense side_by_side(std::initializer_list<Dense> blocks) {
-  Dense all(blocks.begin()->rows(), 0);
-  for (const Dense& block : blocks) append_columns(all, block);
-  return all;
+unsigned top_level_of(const ZoneShape& shape, const std::optional<SmoothPiece>& smooth) {
+  const auto whole = static_cast<unsigned>(bit_length(shape.count) - 1);
+  return smooth ? std::min(whole, smooth->top_level(shape.step)) : whole;
+}
+
+WaveSpace space_of(PieceWaves waves, const std::optional<SmoothPiece>& smooth,
+                   const ZoneShape& shape) {
+  WaveSpace space(std::move(waves), shape.start, shape.end);
+  if (smooth) {
+    space.add_smooth_family(
+        [piece = *smooth](const Mpfr& length) { return piece.degree_on(length); },
+        ldexp(shape.step, static_cast<int>(top_level_of(shape, smooth))));
+  }
+  return space;
 }
 
 }  // namespace
@@ -46,14 +56,16 @@ Dense values_at(const WaveSpace& waves, const Operator<Mpfr>& op, const WavePoin
   return values;
 }
 
-FarZone::FarZone(const ZoneTask& task, const Operator<Mpfr>& op, PieceWaves waves, ZoneShape shape)
+FarZone::FarZone(const ZoneTask& task, const Operator<Mpfr>& op, PieceWaves waves,
+                 const std::optional<SmoothPiece>& smooth, ZoneShape shape)
     : task_(task),
       op_(op),
       shape_(std::move(shape)),
-      waves_(std::move(waves), shape_.start, shape_.end),
+      top_level_(top_level_of(shape_, smooth)),
+      waves_(space_of(std::move(waves), smooth, shape_)),
       space_(waves_, shape_.step, task.degree),
       doubling_(waves_, prepare_element(), shape_.step, stiff_lengths(task.factors, op),
-                static_cast<std::size_t>(bit_length(shape_.count))) {
+                top_level_ + 1) {
   const auto guard = Precision::from_bits(task.wide_bits);
   const auto eta_at = [&](const WavePoint& point) {
     Dense values = values_at(waves_, op_, point, [&](const Family& family) {
@@ -63,13 +75,16 @@ FarZone::FarZone(const ZoneTask& task, const Operator<Mpfr>& op, PieceWaves wave
       values.bottomRows(2).setZero();
     return values;
   };
-  Count first = 0;
-  for (auto level = static_cast<unsigned>(bit_length(shape_.count)); level-- > 0;) {
-    if (!bit_test(shape_.count, level)) continue;
+  for (Count first = 0; first < shape_.count;) {
+    const unsigned level = std::min(top_level_, msb(Count(shape_.count - first)));
     const WavePoint start = node(first);
     const WavePoint end = node(first += Count(1) << level);
     Dense state(ends_size + waves_.size(), 1);
     state.bottomRows(waves_.size()) = waves_.amplitudes(start, end);
+    if (smooth) {
+      const Index terms = waves_.families().back().size();
+      std::ranges::move(smooth->series(start, terms), state.bottomRows(terms).data());
+    }
     runs_.push_back({level, std::move(state)});
     eta_at_ends_.emplace_back(ends_size, 1) << eta_at(end), eta_at(start);
   }
@@ -82,13 +97,13 @@ WavePoint FarZone::node(const Count& index) const {
 }
 
 FarZone::Share FarZone::share_in_eta(const Family& family) const {
-  if (family.role != Role::regular && family.role != Role::layer) return Share::none;
+  if (family.role == Role::cubic_in_u || family.role == Role::cubic_in_m) return Share::none;
   return space_.resolves(family) ? Share::interpolation_error : Share::whole;
 }
 
 FarZone::Share FarZone::share_in_tilde(const Family& family) const {
-  const bool interpolated =
-      family.role == Role::regular || (family.role == Role::layer && shape_.fine);
+  const bool interpolated = family.role == Role::regular || family.role == Role::smooth ||
+                            (family.role == Role::layer && shape_.fine);
   return interpolated ? Share::interpolation_error : Share::whole;
 }
 
@@ -160,18 +175,15 @@ Dense FarZone::prepare_element() {
   }
   const Dense condensed = task_.solves() ? eliminating_last(2 * bubbles, form)
                                          : Dense(Dense::Identity(form.cols(), size));
+  const std::optional<Pairs> tilde =
+      measured == Measured::close
+          ? std::optional(pairs([&](const Family& family) { return share_in_tilde(family); }))
+          : std::nullopt;
   for (std::size_t field = 0; field < trial.size(); ++field) {
-    for (std::size_t order = 0; order < shapes.size(); ++order)
+    for (std::size_t order = 0; order < shapes.size(); ++order) {
+      // The known parts first: where they are equal, they then cancel exactly.
+      if (tilde) trial[field][order].middleCols(ends_size, waves_.size()) -= (*tilde)[field][order];
       measured_[field][order] = times(trial[field][order], condensed);
-  }
-  if (measured == Measured::close) {
-    const Pairs tilde = pairs([&](const Family& family) { return share_in_tilde(family); });
-    for (std::size_t field = 0; field < trial.size(); ++field) {
-      for (std::size_t order = 0; order < shapes.size(); ++order) {
-        // The known parts first: where they are equal, they then cancel exactly.
-        trial[field][order].middleCols(ends_size, waves_.size()) -= tilde[field][order];
-        measured_[field][order] = times(trial[field][order], condensed);
-      }
     }
   }
   return times(form.topRows(ends_size), condensed);
@@ -229,7 +241,7 @@ void FarZone::add_to(PartSums& fine, PartSums& coarse, PartSums& edge) const {
   (shape_.fine ? fine : coarse) += sums_of(doubling_.sum_of_squares(runs_), samples);
   if (shape_.fine) return;
   Dense outer = doubling_.element_at_end(runs_.front(), 0);
-  if (shape_.count > 1) append_columns(outer, doubling_.element_at_end(runs_.back(), 1));
+  if (shape_.count > 1) outer = side_by_side({outer, doubling_.element_at_end(runs_.back(), 1)});
   edge += sums_of(times(outer, outer.transpose()), outer);
 }
 

@@ -36,10 +36,12 @@ struct NodalEquations {
   Dense load;    ///< plus this
 };
 
-/// It is cut into runs of 2^k elements, one for each binary digit of its count.
+/// It is cut into runs of 2^k elements: one for each binary digit of its count, or as many as a
+/// smooth part needs.
 class FarZone {
  public:
-  FarZone(const ZoneTask& task, const Operator<Mpfr>& op, PieceWaves waves, ZoneShape shape);
+  FarZone(const ZoneTask& task, const Operator<Mpfr>& op, PieceWaves waves,
+          const std::optional<SmoothPiece>& smooth, ZoneShape shape);
 
   [[nodiscard]] std::size_t run_count() const { return runs_.size(); }
   [[nodiscard]] NodalEquations equations(std::size_t run) const;
@@ -65,6 +67,7 @@ class FarZone {
   const ZoneTask& task_;
   Operator<Mpfr> op_;
   ZoneShape shape_;
+  unsigned top_level_;  ///< of its runs
   WaveSpace waves_;
   ElementSpace space_;
   Pairs measured_;  ///< from the state of an element

@@ -170,6 +170,14 @@ bool append_waves(PieceWaves& waves, const ScaledProblem& scaled, std::size_t pi
   return true;
 }
 
+SortedTerms sort_terms(const Expression& g) {
+  const Node& node = g.node();
+  if (node.op != Op::add) return terms_of(g) ? SortedTerms{g, 0} : SortedTerms{0, g};
+  const SortedTerms first = sort_terms(node.arguments[0]);
+  const SortedTerms second = sort_terms(node.arguments[1]);
+  return {first.waves + second.waves, first.rest + second.rest};
+}
+
 WaveSpace::WaveSpace(PieceWaves waves, const WavePoint& start, const WavePoint& end)
     : waves_(std::move(waves)) {
   for (const WavePoint& point : {start, end}) {
@@ -183,6 +191,12 @@ WaveSpace::WaveSpace(PieceWaves waves, const WavePoint& start, const WavePoint& 
     }
   }
   for (Family& family : families_) family.first = std::exchange(size_, size_ + family.size());
+}
+
+void WaveSpace::add_smooth_family(SmoothDegree degree_on, const Mpfr& longest_stretch) {
+  smooth_degree_ = std::move(degree_on);
+  families_.push_back({Role::smooth, 0, 0, smooth_degree_(longest_stretch), size_});
+  size_ += families_.back().size();
 }
 
 Dense WaveSpace::amplitudes(const WavePoint& start, const WavePoint& end) const {
@@ -199,7 +213,10 @@ Dense WaveSpace::amplitudes(const WavePoint& start, const WavePoint& end) const 
 
 std::array<Dense, 2> WaveSpace::halving(const Mpfr& half) const {
   std::array<Dense, 2> maps = {Dense(size_, size_), Dense(size_, size_)};
-  for (const Family& family : families_) {
+  for (Family family : families_) {
+    // Shorter runs need fewer terms, and the zeros that are left cost no work.
+    if (family.role == Role::smooth)
+      family.degree = std::min(family.degree, smooth_degree_(2 * half));
     const std::size_t same = family.starts_right() ? 1 : 0;
     for (Index i = family.first; i < family.first + family.size(); ++i) maps[same](i, i) = 1;
     write_shift(maps[1 - same], family, family.starts_right() ? Mpfr(-half) : half);

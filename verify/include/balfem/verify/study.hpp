@@ -28,12 +28,14 @@ std::map<std::string, Interval> norm_bounds(const Norms<Ball>& norms, Form form)
 
 /// The errors of one discrete solution.
 struct Measurement {
-  NamedValues values;
-  NamedValues checks;  ///< the same in a higher precision, or in double if that agrees
-  Mpfr resolution;     ///< the mesh's rate variable
+  NamedValues values = {};
+  NamedValues checks = {};  ///< the same in a higher precision, or in double if that agrees
+  Mpfr resolution = 0;      ///< the mesh's rate variable
   Count elements = 0;
-  std::string against;                        ///< what stood for the exact solution, in words
-  std::map<std::string, Interval> certified;  ///< proved bounds on the values, if asked for
+  std::string against = {};                        ///< what stood for the exact solution, in words
+  std::map<std::string, Interval> certified = {};  ///< proved bounds on the values, if asked for
+  /// The values are those of local_errors(): the errors are at least of their order.
+  bool is_order_only = false;
 
   /// The largest relative difference between a value and its check.
   [[nodiscard]] Mpfr round_off() const;
@@ -74,7 +76,8 @@ struct StudyOptions {
 };
 
 /// By default at the problem's own eps, for p = 3 and N = 16 to 256, in quad. Beyond
-/// limits::max_elements the rows come from far_errors(), to the digits of the precision.
+/// limits::max_elements the rows come from far_errors(), to the digits of the precision, or
+/// else from local_errors().
 /// @throws InputError, before any work, for a row that cannot be computed; Cancelled
 Study study(const NamedProblem& problem, const Grid& grid = {}, const StudyOptions& options = {});
 inline Study study(const Problem& problem, const Grid& grid = {},

@@ -21,8 +21,9 @@ struct ClosedForm {
 /// plus layer functions, whose amplitudes are correct to about scaled.bits.
 std::optional<ClosedForm> closed_form(const ScaledProblem& scaled);
 
-/// f / 4c plus layers with the coefficients of their anchors: the solution as eps falls, and for
-/// any eps a function whose derivatives have the size of the solution's where f is smooth.
-ClosedForm leading_terms(const ScaledProblem& scaled);
+/// So many terms of the regular part's series in eps^4, plus layers with the coefficients of their
+/// anchors. The first term is f / 4c; the others need piecewise constant a and c. With one term,
+/// the derivatives have the size of the solution's for any eps, where f is smooth.
+ClosedForm asymptotic_form(const ScaledProblem& scaled, int terms);
 
 }  // namespace balfem::detail
