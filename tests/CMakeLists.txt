@@ -59,6 +59,8 @@ endif()
 
 add_test(NAME process_journal COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/journal.sh
   $<TARGET_FILE:balfem_program>)
+add_test(NAME process_outputs COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/outputs.sh
+  $<TARGET_FILE:balfem_program>)
 add_test(NAME process_tutorials COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/process/tutorials.sh
   $<TARGET_FILE:balfem_program> ${PROJECT_SOURCE_DIR})
 find_package(MPI COMPONENTS C)

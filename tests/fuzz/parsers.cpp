@@ -2,15 +2,17 @@
 #include <cstdint>
 #include <cstdlib>
 #include <map>
+#include <sstream>
 
 #include "balfem/certify/reference.hpp"
 #include "balfem/fem/solve.hpp"
-#include "balfem/verify/formats/data_table.hpp"
+#include "balfem/verify/formats/coordinates.hpp"
 #include "balfem/verify/formats/error_table.hpp"
 #include "balfem/verify/formats/files.hpp"
 #include "balfem/verify/formats/problem_file.hpp"
 #include "balfem/verify/formats/reference_file.hpp"
 #include "balfem/verify/formats/table.hpp"
+#include "balfem/verify/formats/text.hpp"
 
 namespace {
 
@@ -23,9 +25,20 @@ void fuzz_errors(const std::string& bytes) {
   (void)verify("err", "N^-2", table.rows);
 }
 
-void fuzz_table(const std::string& bytes) {
-  const formats::DataTable table =
-      formats::parse_table(formats::decode(bytes), "t", {{"x", "u", "du", "v", "dv", "d2u"}, 5});
+/// A first line that starts with "--columns " is taken for that option.
+void fuzz_table(const std::string& input) {
+  std::string bytes = input;
+  formats::ColumnRequest request{
+      {"x", "w", "slope", "moment", "shear", "curvature"}, 5, {}, "x", Ball(1)};
+  if (const std::string option = "--columns "; bytes.starts_with(option)) {
+    const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+    request.hints.columns = formats::split_list(bytes.substr(option.size(), end - option.size()));
+    bytes.erase(0, end);
+  }
+  std::istringstream stream(bytes);
+  const std::string text = formats::read_table_text("-", stream);
+  if (text.starts_with("x\n")) return void(formats::Coordinates(text, "t", 1).nodes());
+  const formats::DataTable table = formats::parse_table(text, "t", request);
   for (const auto& column : table.columns) {
     if (column.second.size() != table.lines.size()) std::abort();
     for (const formats::Numeral& numeral : column.second) {

@@ -5,10 +5,32 @@ using namespace balfem;
 using namespace checks;
 
 BOOST_AUTO_TEST_CASE(literals_and_precedence_are_exact) {
-  for (const char* zero :
-       {"0.1+0.2-0.3", "-2^2+4", "2^3^2-512", "2**-1-.5", "1-2-3+4", "12/3/2-2", "1e-400*1E400-1",
-        "(4/9)^0.5-2/3", "abs(-3)-max(1,2,3)", "min(5,2)-2", "if(1<1,1,0)", "if(1<=1,0,1)",
-        "if(2>1,0,1)", "if(1>=2,1,0)", "if(0<1<2,0,1)", "if(0<3<2,1,0)", "PI-pi", "cbrt(-8)+2"}) {
+  for (const char* zero : {"0.1+0.2-0.3",
+                           "-2^2+4",
+                           "2^3^2-512",
+                           "2**-1-.5",
+                           "1-2-3+4",
+                           "12/3/2-2",
+                           "1e-400*1E400-1",
+                           "(4/9)^0.5-2/3",
+                           "abs(-3)-max(1,2,3)",
+                           "min(5,2)-2",
+                           "if(1<1,1,0)",
+                           "if(1<=1,0,1)",
+                           "if(2>1,0,1)",
+                           "if(1>=2,1,0)",
+                           "if(0<1<2,0,1)",
+                           "if(0<3<2,1,0)",
+                           "PI-pi",
+                           "cbrt(-8)+2",
+                           "1d-3-0.001",
+                           "2.^3./4.*5-10",
+                           "π−np.pi",
+                           "3²×2÷6-3",
+                           "sign(-2)+sign(0)+sgn(5)",
+                           "heaviside(0)-np.heaviside(0,0.5)",
+                           "np.where(1≤2,0,1)",
+                           "arctan(1)-atan(1)"}) {
     BOOST_CHECK_MESSAGE(detail::is_zero(Expression(zero)), zero);
   }
 }

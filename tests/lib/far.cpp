@@ -117,7 +117,7 @@ BOOST_AUTO_TEST_CASE(smooth_data_without_a_closed_form_are_served) {
   for (const Problem& problem : problems) {
     const Discretisation choice{.N = 4 * 83, .p = 4, .lambda = Expression(9)};
     const FarModel model(problem);
-    BOOST_CHECK(model.has_smooth_part());
+    BOOST_CHECK_EQUAL(model.least_size(), 64);
     const PairSizes far = far_errors(model, choice, choice.N)[MeshPart::whole];
     const Precision wider(60);
     const Norms<Ball> near =

@@ -1,4 +1,5 @@
 // Estimates whose truth is known from theory, and the errors on meshes too fine to store.
+#include "balfem/verify/formats/report.hpp"
 #include "estimates/growth.hpp"
 #include "support/cli.hpp"
 
@@ -116,6 +117,7 @@ BOOST_AUTO_TEST_CASE(what_the_far_methods_cannot_know_is_not_claimed) {
   CHECK_CONTAINS(
       series_of("u+v", "h^(p+1)", "--f exp(x) --a 1+x --lambda 3 --eps 1/N", 3)["reason"],
       "may exceed");
+  series_of("umax", "h^(p+1)", "--f exp(x) --a 1+x --eps N^(-4/3)", 3);
   CHECK_CONTAINS(series_of("balanced", "h^(p-1)", "--f tanh((x-0.5)/eps) --eps 1e-5", 1)["grid"],
                  "no breakpoint");
   CHECK_CONTAINS(series_of("balanced", "N^-(p-1)", "--example one-layer --eps 1e-8", 3)["reason"],
@@ -143,6 +145,8 @@ BOOST_AUTO_TEST_CASE(a_report_on_an_estimate_plots_its_constant) {
   CHECK_CONTAINS(contents(scratch.path("r/estimate-over-eps.csv")), "N = 2^256");
   CHECK_CONTAINS(contents(scratch.path("r/report.tex")), R"($u \le  C (\ln (N)/N)^{p+1}$)");
   BOOST_CHECK(!std::filesystem::exists(scratch.path("r/figure-1.svg")));
+  for (const auto& file : std::filesystem::directory_iterator(scratch.path("r")))
+    BOOST_CHECK(formats::is_report_file(file.path().filename()));
 }
 
 /// The verdict on a constant given as a formula in L = ln N, for N = 2^16, 2^32, ..., 2^256.

@@ -28,8 +28,6 @@ struct Console {
   std::ostream& out;
   std::ostream& err;
   bool terminal = false;  ///< a person is watching `err`
-
-  static constexpr const char* clear_line = "\r\x1b[K";
 };
 
 }  // namespace balfem::cli

@@ -57,7 +57,8 @@ constexpr OptionHelp solver_option{
     "structured (default), or lu: a sparse LU, to see what it loses to round-off"};
 constexpr OptionHelp where_option{"where", "CONDITION",
                                   "only the points where it holds, such as 'eps <= 1/N'"};
-constexpr OptionHelp at_option{"at", "LIST", "the points (default: 11 equally spaced)"};
+constexpr OptionHelp at_option{"at", "LIST",
+                               "the points, as in 0,0.5 or 0:0.1:1 or @FILE (default: 11)"};
 constexpr OptionHelp extremes_option{
     "extremes", nullptr, "enclose the extremes of the fields; a shell or beam always has them"};
 constexpr OptionHelp certify_option{"certify", nullptr, "prove two-sided bounds on the true error"};
@@ -134,7 +135,10 @@ const std::vector<CommandHelp>& command_helps() {
        "compare run.csv --example one-layer --eps 'exp(-10)' --tol 1e-3",
        true,
        {{"tol", "T", "fail if an error is above T times its field's maximum"},
-        {"columns", "LIST", "the file's columns: x, u, du, v, dv, d2u, or - to skip one"},
+        {"columns", "LIST", "the file's columns, as in x,-,-u/1000, or picks such as x=S,w=UY"},
+        {"at", "LIST", "the x of a file of values alone, as in 0:0.1:1 or @FILE"},
+        {"skip", "COUNT", "leave out so many lines at the top of the file"},
+        {"block", "NUMBER", "read only this block of rows"},
         {"load", "FILE", "a saved reference, in place of a problem"},
         {"plot", "FILE.svg", "draw the errors against x"},
         solver_option,
@@ -180,6 +184,29 @@ void add_options(CLI::App& app, const CommandHelp& command, Arguments& options) 
   app.footer(std::string("Example: balfem ") + command.example);
 }
 
+/// The option that other programs, or other commands, call by this name; or else a close one.
+std::string option_hint(const std::string& written, const std::vector<std::string>& options) {
+  static const std::multimap<std::string, std::string> same_meaning = {{"--digits", "--precision"},
+                                                                       {"--dps", "--digits"},
+                                                                       {"--dps", "--precision"},
+                                                                       {"--degree", "--p"},
+                                                                       {"--order", "--p"},
+                                                                       {"--elements", "--N"},
+                                                                       {"--rhs", "--f"},
+                                                                       {"--x", "--at"},
+                                                                       {"--points", "--at"},
+                                                                       {"--rtol", "--tol"},
+                                                                       {"--output", "--save"},
+                                                                       {"--json", "--format"},
+                                                                       {"--csv", "--format"},
+                                                                       {"--skiprows", "--skip"},
+                                                                       {"--jobs", "--threads"}};
+  for (auto [entry, end] = same_meaning.equal_range(written); entry != end; ++entry) {
+    if (std::ranges::count(options, entry->second) > 0) return did_you_mean(entry->second, options);
+  }
+  return did_you_mean(written, options);
+}
+
 /// Names the first word that looks like an option and is none.
 void refuse_unknown_option(const CLI::App& command, const std::vector<std::string>& words) {
   std::vector<std::string> names;
@@ -191,7 +218,7 @@ void refuse_unknown_option(const CLI::App& command, const std::vector<std::strin
     if (!name.starts_with("--") || std::ranges::count(names, name) > 0) continue;
     throw InputError(fmt::format("{0} has no option {1}{2}; see 'balfem {0} --help'",
                                  command.get_name(), formats::excerpt(name),
-                                 did_you_mean(name, names)));
+                                 option_hint(name, names)));
   }
 }
 

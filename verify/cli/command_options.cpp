@@ -1,7 +1,6 @@
 #include "command_options.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
 #include "balfem/verify/formats/text.hpp"
 
@@ -39,7 +38,15 @@ std::vector<Count> parse_wholes(const std::string& text, const Count& least, con
 }
 
 ScalarChoice parse_scalar(const std::string& text) {
-  if (text.find_first_of("0123456789") != std::string::npos)
+  const auto is_one_of = [word = lower(text)](std::initializer_list<std::string_view> words) {
+    return std::ranges::count(words, word) > 0;
+  };
+  if (is_one_of({"float64", "binary64", "fp64", "f64", "real64", "real*8"}))
+    return ScalarChoice::binary64();
+  if (is_one_of({"float128", "__float128", "binary128", "fp128", "f128", "real128", "real*16",
+                 "quadruple"}))
+    return {};
+  if (std::isalpha(static_cast<unsigned char>(text[0])) == 0 || text.ends_with(')'))
     return ScalarChoice::mpfr(
         static_cast<int>(parse_whole(text, ScalarChoice::least_digits, limits::max_digits)));
   return choose(text, {"double", "quad"}, "precision (or give a number of digits)") == 0
@@ -56,7 +63,7 @@ const std::vector<std::string>& scheme_option_names() {
 }
 
 CommandOptions::CommandOptions(const Arguments& given, const Console& streams)
-    : arguments(given), console(streams) {
+    : arguments(given), console(streams), progress(streams) {
   read_source();
   read_method();
   read_lists();
@@ -124,7 +131,7 @@ void CommandOptions::read_method() {
   if (has("layers"))
     grid_.layers = static_cast<Layers>(chosen("layers", "", layer_names(), "choice of layers"));
   if (has("mesh-function")) grid_.mesh_function = get("mesh-function");
-  if (has("nodes")) nodes_ = parse_nodes(read_text(get("nodes"), console.in), get("nodes"));
+  if (has("nodes")) nodes_text_ = read_table_text(get("nodes"), console.in);
 }
 
 StatedProblem CommandOptions::problem(bool needs_load) const {
@@ -163,13 +170,22 @@ Grid CommandOptions::grid(const StatedProblem& problem) const {
   Grid result = grid_;
   std::ranges::copy(source.eps_list(), std::back_inserter(result.eps));
 
-  for (const std::string& node : nodes_)
-    result.nodes.push_back(Expression(node) / problem.length());
-  if (!nodes_.empty() && !(result.nodes.front().is_zero() && (result.nodes.back() - 1).is_zero())) {
-    throw InputError(fmt::format("{}: the nodes must start at 0 and end at {}", get("nodes"),
-                                 short_decimal(problem.length().enclose().mid())));
-  }
+  if (has("nodes")) result.nodes = nodes_in(problem.length()).nodes();
   return result;
+}
+
+Coordinates CommandOptions::nodes_in(const Expression& length) const {
+  return {nodes_text_, get("nodes"), length};
+}
+
+std::vector<StatedPoint> CommandOptions::points(const StatedProblem& problem, long digits) const {
+  return at_place("--at", [&] {
+    if (!get("at").starts_with('@'))
+      return problem.points(has("at") ? std::optional(get("at")) : std::nullopt, digits);
+    const std::string path = get("at").substr(1);
+    const Coordinates listed(read_table_text(path, console.in), input_name(path), problem.length());
+    return problem.points_at(listed.points(), digits);
+  });
 }
 
 Discretisation CommandOptions::discretisation(const StatedProblem& problem, const Count& n) const {
@@ -178,13 +194,10 @@ Discretisation CommandOptions::discretisation(const StatedProblem& problem, cons
 }
 
 RunControl CommandOptions::control() const {
-  RunControl result{static_cast<std::size_t>(whole("threads", 0, 1, RunControl::max_threads))};
-  if (!console.terminal) return result;
-  result.progress = [this](const std::string& stage, std::size_t done, std::size_t total) {
-    console.err << Console::clear_line << stage << ": " << done << " of " << total
-                << (done == total ? Console::clear_line : "") << std::flush;
-  };
-  return result;
+  return {static_cast<std::size_t>(whole("threads", 0, 1, RunControl::max_threads)),
+          [this](const std::string& stage, std::size_t done, std::size_t total) {
+            progress.count(stage, done, total);
+          }};
 }
 
 void CommandOptions::require_single(const std::vector<std::string>& names) const {
@@ -214,24 +227,6 @@ long CommandOptions::whole(const std::string& name, long otherwise, long least, 
              : otherwise;
 }
 
-std::optional<std::string> CommandOptions::output_path(const std::string& name) const {
-  if (!has(name)) return std::nullopt;
-  const std::string path = get(name);
-  if (name == "plot" && !lower(path).ends_with(".svg"))
-    throw InputError("--plot: plots are SVG, so the name must end in .svg, unlike " +
-                     excerpt(path));
-  std::vector<std::string> inputs = arguments.operands;
-  inputs.insert(inputs.end(), {get("problem"), get("nodes"), get("journal"), get("data")});
-  for (const std::string& input : inputs) {
-    std::error_code missing;
-    if (std::filesystem::equivalent(path, input, missing))
-      throw InputError(
-          fmt::format("--{}: {} is an input of this run, and would be overwritten", name, path));
-  }
-  require_writable(path);
-  return path;
-}
-
 void CommandOptions::rethrow_located(const InputError& error) const {
   const std::string& subject = error.subject();
   if (has(subject) && !source.has(subject))
@@ -247,16 +242,21 @@ Json CommandOptions::inputs() const {
     json["form"] = word_for(grid_.form, form_names());
     if (arguments.command != "compare") json["precision"] = lower(get("precision", "quad"));
   }
-  for (const char* name : {"N", "p", "lambda", "sigma", "layers", "mesh-function", "digits", "at",
-                           "tol", "columns", "error", "bound", "load", "effort", "where", "data"}) {
+  for (const char* name :
+       {"N", "p", "lambda", "sigma", "layers", "mesh-function", "digits", "at", "tol", "columns",
+        "error", "bound", "load", "effort", "where", "data", "skip", "block"}) {
     if (has(name)) json[name] = get(name);
   }
   if (grid_.solver != Solver::structured) json["solver"] = word_for(grid_.solver, solver_names());
   for (const char* flag : {"certify", "extremes", "thorough", "controls"}) {
     if (has(flag)) json[flag] = true;
   }
-  if (!nodes_.empty())
-    json["nodes"] = {{"count", nodes_.size()}, {"checksum", checksum(join(nodes_, " "))}};
+  if (has("nodes")) {
+    const bool is_physical = source.kind != ProblemKind::dimensionless;
+    const std::vector<std::string> nodes =
+        nodes_in(is_physical ? StatedProblem(source).length() : 1).literals();
+    json["nodes"] = {{"count", nodes.size()}, {"checksum", checksum(join(nodes, " "))}};
+  }
   return json;
 }
 

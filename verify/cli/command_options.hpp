@@ -3,6 +3,7 @@
 
 #include "arguments.hpp"
 #include "balfem/verify/formats.hpp"
+#include "progress.hpp"
 
 namespace balfem::cli {
 
@@ -30,7 +31,10 @@ class CommandOptions {
   /// The first scheme of the grid, with N elements.
   [[nodiscard]] Discretisation discretisation(const formats::StatedProblem& problem,
                                               const Count& n) const;
-  /// The threads, and a line of progress if a person is watching.
+  /// Those of --at: a list, or @FILE.
+  [[nodiscard]] std::vector<formats::StatedPoint> points(const formats::StatedProblem& problem,
+                                                         long digits) const;
+  /// The threads and the progress.
   [[nodiscard]] RunControl control() const;
 
   /// Refuses a list in any of these options.
@@ -39,8 +43,6 @@ class CommandOptions {
   void refuse(const std::vector<std::string>& names, const std::string& reason) const;
   /// An option's value as a whole number in a range.
   [[nodiscard]] long whole(const std::string& name, long otherwise, long least, long most) const;
-  /// The path of an option that names a file to write, once it is known to be writable.
-  [[nodiscard]] std::optional<std::string> output_path(const std::string& name) const;
   /// Throws the error again, with the option or the line that its subject came from in front.
   [[noreturn]] void rethrow_located(const InputError& error) const;
 
@@ -52,6 +54,7 @@ class CommandOptions {
   const Arguments& arguments;
   const Console& console;
   formats::ProblemSource source;
+  mutable Progress progress;
 
  private:
   [[nodiscard]] bool takes_lists() const {
@@ -60,9 +63,10 @@ class CommandOptions {
   void read_source();
   void read_lists();
   void read_method();
+  [[nodiscard]] formats::Coordinates nodes_in(const Expression& length) const;
 
   Grid grid_;
-  std::vector<std::string> nodes_;  ///< as written, in the user's units
+  std::string nodes_text_;
 };
 
 /// The options that describe a scheme but for its size.

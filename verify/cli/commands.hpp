@@ -22,7 +22,7 @@ inline ExitStatus status_of(Verdict verdict) {
 struct CommandResult {
   formats::Document document = {};
   ExitStatus status = all_hold;
-  /// Written once the result has been printed, so that failing to loses nothing.
+
   std::vector<formats::NamedFile> files = {};
 };
 

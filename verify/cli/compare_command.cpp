@@ -9,14 +9,22 @@ constexpr std::size_t default_own_size = 64;
 
 std::vector<formats::ResultTable> read_tables(const CommandOptions& options,
                                               const formats::StatedProblem& problem) {
-  std::optional<std::vector<std::string>> columns;
+  formats::TableHints hints;
   if (options.has("columns"))
-    columns =
+    hints.columns =
         formats::at_place("--columns", [&] { return formats::split_list(options.get("columns")); });
+  constexpr long most = std::numeric_limits<int>::max();
+  if (options.has("skip")) hints.skip = options.whole("skip", 0, 0, most);
+  if (options.has("block")) hints.block = options.whole("block", 0, 1, most);
+  std::vector<Expression> x;
+  if (options.has("at"))
+    std::ranges::transform(options.points(problem, 1), std::back_inserter(x),
+                           &formats::StatedPoint::x);
   std::vector<formats::ResultTable> tables;
+  tables.reserve(options.arguments.operands.size());
   for (const std::string& path : options.arguments.operands) {
-    tables.emplace_back(problem, formats::read_text(path, options.console.in),
-                        path == "-" ? "standard input" : path, columns);
+    tables.emplace_back(problem, formats::read_table_text(path, options.console.in),
+                        formats::input_name(path), hints, x);
   }
   return tables;
 }
@@ -26,7 +34,7 @@ std::vector<Discretisation> schemes_of(const CommandOptions& options,
                                        const formats::StatedProblem& problem, std::size_t tables) {
   if (tables == 0) {
     options.require_single({"N"});
-    options.refuse({"columns"}, "there is no file");
+    options.refuse({"columns", "skip", "block", "at"}, "there is no file");
   } else if (!options.has("N") && !options.has("nodes")) {
     options.refuse(scheme_option_names(), "splitting a file's error needs its --N too");
     return {};
@@ -46,7 +54,7 @@ std::vector<Discretisation> schemes_of(const CommandOptions& options,
 
 CommandResult run_compare(const CommandOptions& options) {
   options.require_single({"p", "lambda", "sigma"});
-  const auto plot = options.output_path("plot");
+
   std::optional<Expression> tolerance;
   if (options.has("tol")) tolerance = Parameter(options.get("tol")).at({}, "tol");
   const auto loaded = loaded_reference(options);
@@ -68,7 +76,8 @@ CommandResult run_compare(const CommandOptions& options) {
       tables.empty() ? comparer.compare_own_runs(schemes.front(), problem.length())
                      : comparer.compare(samples, schemes, options.control())};
   CommandResult result{formats::comparison_document(comparison), status_of(comparison.verdict())};
-  if (plot) result.files.push_back({*plot, formats::comparison_plot(comparison)});
+  if (options.has("plot"))
+    result.files.push_back({options.get("plot"), formats::comparison_plot(comparison)});
   return result;
 }
 

@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <filesystem>
+#include <fstream>
 #include <sstream>
 #include <system_error>
 
@@ -46,6 +47,17 @@ void check_header(std::string_view line, const Json& expected) {
 
 }  // namespace
 
+bool is_journal(const std::string& path) {
+  // The kind is the second key of the first line.
+  constexpr std::size_t start_bytes = 64;
+  std::error_code ignored;
+  std::string start(start_bytes, ' ');
+  if (std::filesystem::is_regular_file(path, ignored))
+    std::ifstream(path).read(start.data(), start_bytes);
+  return start.starts_with('{') &&
+         start.find(fmt::format("\"{}\"", journal_kind)) != std::string::npos;
+}
+
 Journal::Descriptor::~Descriptor() {
   if (value >= 0) ::close(value);
 }
@@ -55,20 +67,27 @@ Journal::Journal(std::string path, const Json& study) : path_(std::move(path)) {
   file_.value = ::open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   if (file_.value < 0)
     throw WriteError(path_ + ": cannot be opened: " + std::generic_category().message(errno));
-  if (::flock(file_.value, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    throw InputError(path_ + ": another run is writing this journal");
+  if (::flock(file_.value, LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK) throw InputError(path_ + ": another run is writing this journal");
+    throw WriteError(fmt::format(
+        "{}: cannot be locked against other runs: {}; put the journal on another file system",
+        path_, std::generic_category().message(errno)));
+  }
 
   // A crash can leave zeros where the last bytes should be, so the file is not read as text.
   std::string text;
   std::array<char, 65536> block{};
-  for (ssize_t got = 0; std::filesystem::is_regular_file(path_) &&
-                        (got = ::read(file_.value, block.data(), block.size())) > 0;) {
-    text.append(block.data(), static_cast<std::size_t>(got));
+  for (ssize_t got = 1; got != 0 && std::filesystem::is_regular_file(path_);) {
+    got = ::read(file_.value, block.data(), block.size());
+    if (got < 0 && errno != EINTR)
+      throw InputError(path_ + ": cannot be read: " + std::generic_category().message(errno));
+    text.append(block.data(), static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
   }
   const Json header = {{"format", 1}, {"kind", journal_kind}, {"study", study}};
   const std::string first_line = dump(header) + "\n";
   if (first_line.starts_with(text)) {
     write(first_line.substr(text.size()));
+    sync_folder_of(path_);
     return;
   }
   at_place(path_, [&] { check_header(std::string_view(text).substr(0, text.find('\n')), header); });

@@ -37,4 +37,7 @@ class Journal {
   std::map<std::size_t, formats::Json> rows_;
 };
 
+/// True if there is a file of that name, and it starts like a journal.
+bool is_journal(const std::string& path);
+
 }  // namespace balfem::cli

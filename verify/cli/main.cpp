@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "commands.hpp"
 #include "program.hpp"
 
 #ifdef BALFEM_WITH_MPI
@@ -34,7 +35,19 @@ std::unique_ptr<balfem::cli::Cluster> join_cluster() {
 int main(int argc, char** argv) {
   // A limit on file sizes should fail the write, as a full disk does, and not kill the run.
   (void)std::signal(SIGXFSZ, SIG_IGN);
-  const auto cluster = join_cluster();
+  // Nor may a closed pipe, while there are files to write.
+  (void)std::signal(SIGPIPE, SIG_IGN);
+  balfem::on_lack_of_memory([] {
+    (void)balfem::formats::write_all(STDERR_FILENO, balfem::cli::out_of_memory);
+    std::_Exit(balfem::cli::bad_input);
+  });
+  std::unique_ptr<balfem::cli::Cluster> cluster;
+  try {
+    cluster = join_cluster();
+  } catch (const balfem::InputError& error) {
+    std::cerr << "balfem: " << error.what() << '\n';
+    return balfem::cli::bad_input;
+  }
   return balfem::cli::run({argv + 1, argv + argc},
                           {std::cin, std::cout, std::cerr, isatty(STDERR_FILENO) == 1}, *cluster);
 }

@@ -1,10 +1,12 @@
 #include "program.hpp"
 
+#include <cerrno>
 #include <sstream>
 
 #include "balfem/verify/formats/text.hpp"
 #include "command_line.hpp"
 #include "commands.hpp"
+#include "output_files.hpp"
 
 namespace balfem::cli {
 namespace {
@@ -30,17 +32,33 @@ int run_command(const Arguments& arguments, const Console& console, Cluster& clu
     return formats::choose(arguments.get("format", "table"), {"table", "json", "csv", "latex"},
                            "format");
   }));
+  if (cluster.is_leader()) check_output_files(arguments);
   const CommandOptions options(arguments, console);
   CommandResult result = dispatch(options, cluster);
+  options.progress.finish();
   if (!cluster.is_leader()) return all_hold;
   result.document.json = options.with_envelope(result.document.json);
-  console.out << formats::render(result.document, format) << std::flush;
+  // Files come first, as printing may wait for ever. One that fails loses nothing else.
+  std::vector<std::string> failures;
+  for (const auto& [path, contents] : result.files) {
+    try {
+      formats::write_atomically(path, contents);
+    } catch (const WriteError& error) {
+      failures.emplace_back(error.what());
+    }
+  }
+  const std::string printed = formats::render(result.document, format);
+  errno = 0;
+  console.out << printed << std::flush;
+  const bool is_pipe_closed = errno == EPIPE;
   if (format == Format::json || format == Format::csv) {
     for (const std::string& remark : result.document.remarks)
       console.err << "balfem: " << remark << '\n';
   }
-  for (const auto& [path, contents] : result.files) formats::write_atomically(path, contents);
-  if (!console.out) throw WriteError("the result could not be written to standard output");
+  // A reader such as head may have had enough.
+  if (!console.out && !is_pipe_closed)
+    failures.emplace_back("the result could not be written to standard output");
+  if (!failures.empty()) throw WriteError(failures.front());
   return result.status;
 }
 
@@ -49,11 +67,10 @@ int run_guarded(const std::vector<std::string>& words, const Console& console, C
     const auto [arguments, status] = parse_command_line(words, console);
     return arguments ? run_command(*arguments, console, cluster) : status;
   } catch (const InputError& error) {
-    console.err << (console.terminal ? Console::clear_line : "") << "balfem: " << error.what()
-                << '\n';
+    console.err << "balfem: " << error.what() << '\n';
     return bad_input;
   } catch (const std::bad_alloc&) {
-    console.err << "balfem: there is not enough memory; lower N, p, the precision or --threads\n";
+    console.err << out_of_memory;
     return bad_input;
   } catch (const std::exception& error) {
     console.err << "balfem: internal error: " << error.what() << '\n';

@@ -1,7 +1,5 @@
 #include "references.hpp"
 
-#include <chrono>
-
 #include "balfem/verify/formats/text.hpp"
 
 namespace balfem::cli {
@@ -9,13 +7,8 @@ namespace balfem::cli {
 Reference prove_reference(const CommandOptions& options, const Problem& problem, int digits) {
   // From so many digits on, a run takes seconds for certain.
   constexpr int slow_digits = 400;
-  using Clock = std::chrono::steady_clock;
-  const auto start = Clock::now();
   const auto progress = [&](const std::string& step) {
-    const auto seconds =
-        std::chrono::duration_cast<std::chrono::seconds>(Clock::now() - start).count();
-    if (seconds > 0 || digits >= slow_digits)
-      options.console.err << fmt::format("balfem: after {} s, {}\n", seconds, step) << std::flush;
+    options.progress.step(step, digits >= slow_digits);
   };
   const double effort = formats::at_place("--effort", [&] {
     return Expression::parse(options.get("effort", "1"), {}).value<double>();

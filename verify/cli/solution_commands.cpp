@@ -10,12 +10,6 @@ namespace {
 constexpr int default_reference_digits = 30;
 constexpr std::size_t default_constants_size = 16;
 
-std::vector<formats::StatedPoint> points_of(const CommandOptions& options,
-                                            const formats::StatedProblem& problem, long digits) {
-  const auto list = options.has("at") ? std::optional(options.get("at")) : std::nullopt;
-  return formats::at_place("--at", [&] { return problem.points(list, digits); });
-}
-
 ValueRequest request_of(const CommandOptions& options, const formats::StatedProblem& problem,
                         const std::vector<formats::StatedPoint>& points) {
   ValueRequest request = problem.request(points);
@@ -53,24 +47,25 @@ CommandResult run_solve(const CommandOptions& options) {
   options.require_single({"N", "p", "lambda", "sigma", "precision"});
   const formats::StatedProblem problem = options.single_problem();
   const ScalarChoice scalar = options.grid(problem).scalars().front();
-  const auto points = points_of(options, problem, scalar.printed_digits());
-  const auto plot = options.output_path("plot");
+  const auto points = options.points(problem, scalar.printed_digits());
+
   const SolutionValues values =
       solve_as_asked(options, problem, scalar, request_of(options, problem, points));
   CommandResult result{formats::solution_document(problem, points, values, scalar),
                        values.short_of_digits ? some_undecided : all_hold};
-  if (plot) result.files.push_back({*plot, formats::profile_plot(problem, values.profile.value())});
+  if (options.has("plot"))
+    result.files.push_back(
+        {options.get("plot"), formats::profile_plot(problem, values.profile.value())});
   return result;
 }
 
 CommandResult run_reference(const CommandOptions& options) {
-  const auto save = options.output_path("save");
   const auto loaded = loaded_reference(options);
   const formats::StatedProblem problem = loaded ? loaded->problem : options.single_problem();
   const auto digits = static_cast<int>(options.whole(
       "digits", loaded ? loaded->digits : default_reference_digits, 1, limits::max_digits));
   const int printed = digits + formats::midpoint_margin;
-  const auto points = points_of(options, problem, printed);
+  const auto points = options.points(problem, printed);
   const Reference exact =
       loaded ? loaded->reference : prove_reference(options, problem.problem, digits);
   const SolutionValues values =
@@ -79,9 +74,9 @@ CommandResult run_reference(const CommandOptions& options) {
       loaded ? "the saved solution is no more accurate" : exact.shortfall();
   CommandResult result{formats::reference_document(problem, points, values, digits, shortfall),
                        exact.digits() >= digits ? all_hold : some_undecided};
-  if (save)
+  if (options.has("save"))
     result.files.push_back(
-        {*save, formats::write_reference({problem.source, digits, exact.spline()})});
+        {options.get("save"), formats::write_reference({problem.source, digits, exact.spline()})});
   return result;
 }
 

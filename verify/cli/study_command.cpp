@@ -10,7 +10,6 @@ CommandResult run_study(const CommandOptions& options, Cluster& cluster) {
   Grid grid = options.grid(problem);
   if (grid.eps.empty()) grid.eps = {problem.eps};
   const StudyPlan plan(problem.named(), grid, options.has("certify"));
-  const auto plot = cluster.is_leader() ? options.output_path("plot") : std::nullopt;
 
   const std::string& norm = norm_names()[formats::at_place(
       "--table", [&] { return formats::choose(options.get("table", "u"), norm_names(), "norm"); })];
@@ -28,8 +27,8 @@ CommandResult run_study(const CommandOptions& options, Cluster& cluster) {
       return kept != journal->rows().end();
     });
     if (found > 0)
-      options.console.err << fmt::format("balfem: resuming with {} of {} rows from the journal\n",
-                                         found, rows.size());
+      options.progress.tell(
+          fmt::format("resuming with {} of {} rows from the journal", found, rows.size()));
   }
   cluster.measure(plan, open, options.control(), [&](std::size_t row, const Measurement& measured) {
     rows[row] = measured;
@@ -44,7 +43,8 @@ CommandResult run_study(const CommandOptions& options, Cluster& cluster) {
     result.document.narrow.clear();
     if (result.document.tables.size() == 1) result.document.csv.reset();
   }
-  if (plot) result.files.push_back({*plot, formats::study_plot(study, problem.source)});
+  if (options.has("plot"))
+    result.files.push_back({options.get("plot"), formats::study_plot(study, problem.source)});
   return result;
 }
 

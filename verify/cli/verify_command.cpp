@@ -78,8 +78,8 @@ Verification verify_data(const CommandOptions& options) {
   std::vector<std::string> formulas = grid.where;
   formulas.insert(formulas.begin(), {options.get("error"), options.get("bound")});
   const std::string path = options.get("data");
-  formats::ErrorTable table =
-      formats::parse_error_table(formats::read_text(path, options.console.in), path, formulas);
+  formats::ErrorTable table = formats::parse_error_table(
+      formats::read_table_text(path, options.console.in), path, formulas);
   if (!grid.p.empty()) {
     std::erase_if(table.rows, [&](const ErrorRow& row) { return row.p && row.p != grid.p[0]; });
     if (table.rows.empty()) throw InputError("no row of the table has this degree", "p");

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "format.hpp"
 
@@ -10,6 +11,9 @@ namespace {
 
 /// A longer word is no misspelling of a name.
 constexpr std::size_t max_compared_length = 64;
+/// Shorter words are all close to each other. A long one may have two slips.
+constexpr std::size_t least_compared_length = 3;
+constexpr std::size_t length_for_two_slips = 8;
 
 /// Edits (insert, delete, replace, swap neighbours) that turn a into b.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -31,15 +35,25 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates) {
-  const std::string wanted = detail::lower_case(word.substr(0, max_compared_length));
-  std::size_t best = wanted.size() / 2 + 1;
+  const auto bare = [](std::string_view text) {
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of('-')));
+    return detail::lower_case(text.substr(0, max_compared_length));
+  };
+  const std::string wanted = bare(word);
+  std::optional<std::size_t> best;
   std::string result;
   for (const std::string& candidate : candidates) {
-    const std::size_t distance = edit_distance(wanted, detail::lower_case(candidate));
-    if (distance < best) {
-      best = distance;
-      result = " (did you mean '" + candidate + "'?)";
-    }
+    const std::string known = bare(candidate);
+    const std::size_t shorter = std::min(wanted.size(), known.size());
+    const std::size_t distance = edit_distance(wanted, known);
+    const bool abbreviates = shorter >= least_compared_length &&
+                             (wanted.starts_with(known) || known.starts_with(wanted));
+    const bool is_close =
+        distance == 0 || abbreviates ||
+        (shorter >= least_compared_length && distance <= (shorter >= length_for_two_slips ? 2 : 1));
+    if (!is_close || (best && *best <= distance)) continue;
+    best = distance;
+    result = " (did you mean '" + candidate + "'?)";
   }
   return result;
 }

@@ -102,6 +102,15 @@ std::string MpfrBackend::str(std::streamsize digits, std::ios_base::fmtflags fla
 
 }  // namespace detail
 
-std::string short_decimal(const Mpfr& x) { return detail::print("%.8Rg", x.backend().data()); }
+std::string short_decimal(const Mpfr& x) { return distinct_decimals(x, x)[0]; }
+
+std::array<std::string, 2> distinct_decimals(const Mpfr& first, const Mpfr& second) {
+  constexpr int least_digits = 8;
+  for (int digits = least_digits;; ++digits) {
+    std::array texts = {detail::print("%.*Rg", digits, first.backend().data()),
+                        detail::print("%.*Rg", digits, second.backend().data())};
+    if (texts[0] != texts[1] || !(first < second || first > second)) return texts;
+  }
+}
 
 }  // namespace balfem

@@ -3,6 +3,7 @@
 //   product = signed {("*" | "/") signed}
 //   signed  = ("+" | "-") signed | atom [("^" | "**") signed]
 //   atom    = number | name | name "(" arguments ")" | "(" sum ")"
+// after the spellings of other languages and of print have been replaced by these.
 #include <algorithm>
 #include <cctype>
 #include "core/format.hpp"
@@ -23,6 +24,9 @@ Expression apply(const Expression& g) {
 
 Expression choose(const Expression& g, const Expression& if_negative, const Expression& otherwise) {
   return make(Op::if_negative, {g, if_negative, otherwise});
+}
+Expression step(const Expression& g, const Expression& at_zero) {
+  return choose(g, 0, choose(-g, 1, at_zero));
 }
 Expression root(const Expression& g, long order) { return pow(g, Expression(1) / order); }
 
@@ -50,12 +54,45 @@ const std::map<std::string, Unary, std::less<>>& unary_functions() {
       {"acosh", [](E g) { return apply<Op::log>(g + root(g * g - 1, 2)); }},
       {"log2", [](E g) { return apply<Op::log>(g) / apply<Op::log>(2); }},
       {"log10", [](E g) { return apply<Op::log>(g) / apply<Op::log>(10); }},
+      {"sign", [](E g) { return choose(g, -1, choose(-g, 1, 0)); }},
+      {"heaviside", [](E g) { return step(g, Expression(1) / 2); }},
       {"abs", [](E g) { return choose(g, -g, g); }}};
   return functions;
 }
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+
+/// The usual name of a function that other languages call differently.
+std::string function_name(std::string_view written) {
+  static const std::map<std::string, std::string> other_names = {
+      {"sgn", "sign"},  {"fabs", "abs"},    {"power", "pow"},  {"where", "if"},
+      {"ifelse", "if"}, {"minimum", "min"}, {"maximum", "max"}};
+  const std::string name = lower_case(written);
+  if (name.starts_with("arc")) return "a" + name.substr(3);
+  return other_names.contains(name) ? other_names.at(name) : name;
+}
+
+/// With the signs of print, and MATLAB's elementwise operators, in their plain forms.
+std::string plain_spelling(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 22> spellings = {
+      {{".^", "^"},           {".*", "*"},          {"./", "/"},
+       {"\u2212", "-"},       {"\u2013", "-"},      {"\u00D7", "*"},
+       {"\u00B7", "*"},       {"\u22C5", "*"},      {"\u00F7", "/"},
+       {"\u2264", "<="},      {"\u2265", ">="},     {"\u00B2", "^2 "},
+       {"\u00B3", "^3 "},     {"\u2074", "^4 "},    {"\u03C0", " pi "},
+       {"\u03B5", " eps "},   {"\u03F5", " eps "},  {"\u03BB", " lambda "},
+       {"\u03C3", " sigma "}, {"\u221A", " sqrt "}, {"\u00A0", " "},
+       {"\u2009", " "}}};
+  std::string result;
+  while (!text.empty()) {
+    const auto* found = std::ranges::find_if(
+        spellings, [&](const auto& each) { return text.starts_with(each.first); });
+    result += found != spellings.end() ? found->second : text.substr(0, 1);
+    text.remove_prefix(found != spellings.end() ? found->first.size() : 1);
+  }
+  return result;
+}
 
 class Parser {
  public:
@@ -148,6 +185,9 @@ class Parser {
     }
     if (is_digit(peek()) || (peek() == '.' && is_digit(at(at_ + 1)))) return literal();
     if (!is_letter(peek())) fail("expected a number, a name or '(' but found " + found());
+    for (const std::string_view module :
+         {"np.", "numpy.", "math.", "sp.", "sympy.", "mp.", "mpmath.", "std::"})
+      accept(module);
     const std::size_t start = at_;
     while (is_letter(at(at_)) || is_digit(at(at_))) ++at_;
     const std::string_view name = text_.substr(start, at_ - start);
@@ -162,7 +202,8 @@ class Parser {
       for (++at_; is_digit(at(at_)); --exponent) digits += text_[at_++];
     }
     const std::size_t sign = at(at_ + 1) == '+' || at(at_ + 1) == '-' ? 1 : 0;
-    if ((at(at_) == 'e' || at(at_) == 'E') && is_digit(at(at_ + 1 + sign))) {
+    if (std::string_view("eEdD").find(at(at_)) != std::string_view::npos &&
+        is_digit(at(at_ + 1 + sign))) {
       const bool negative = at(at_ + 1) == '-';
       long written = 0;
       for (at_ += 1 + sign; is_digit(at(at_)); ++at_) {
@@ -190,6 +231,7 @@ class Parser {
       names.push_back(known);
       list += (list.empty() ? "" : ", ") + known;
     }
+    if (lower_case(name) == "epsilon" && symbols_.contains("eps")) return symbols_.at("eps");
     at_ = start;
     if (unary_functions().contains(lower_case(name)))
       fail("the function '" + std::string(name) + "' needs parentheses");
@@ -198,10 +240,11 @@ class Parser {
   }
 
   Expression call(std::string_view written, std::size_t start) {
-    const std::string name = lower_case(written);
+    const std::string name = function_name(written);
     Expression result;
     if (const auto unary = unary_functions().find(name); unary != unary_functions().end()) {
-      result = unary->second(sum());
+      const Expression argument = sum();
+      result = name == "heaviside" && accept(",") ? step(argument, sum()) : unary->second(argument);
     } else if (name == "if") {
       result = conditional();
     } else if (name == "pow") {
@@ -266,7 +309,8 @@ Expression Expression::parse(std::string_view text, const Symbols& symbols) {
                      " characters is beyond the limit of " +
                      std::to_string(limits::max_expression_length));
   }
-  return Parser(text, symbols).whole();
+  const std::string plain = plain_spelling(text);
+  return Parser(plain, symbols).whole();
 }
 
 }  // namespace balfem

@@ -117,4 +117,12 @@ Printed print(const Expression& g) {
 
 std::string to_string(const Expression& g) { return print(g).text; }
 
+std::string outside_text(const Expression& x, const Expression& length) {
+  const long closeness = bits_below_one(((x - length) / length).enclose());
+  const auto guard = Precision::from_bits(
+      Precision::bits() + std::min(closeness, bits_for_digits(limits::max_eps_exponent)));
+  const auto [shown, end] = distinct_decimals(x.enclose().mid(), length.enclose().mid());
+  return "x = " + shown + " is outside [0, " + end + "]";
+}
+
 }  // namespace balfem

@@ -13,7 +13,7 @@ void insert_anchor(std::vector<Expression>& anchors, const Expression& point,
   const Ball value = given_number(point, "the position of " + what, subject);
   const std::string where = what + " at x = " + short_decimal(value.mid());
   if (point.enclose() < 0 || (point - 1).enclose() > 0)
-    throw InputError(where + " is outside [0, 1]", subject);
+    throw InputError(what + " at " + outside_text(point, 1), subject);
   const auto next = std::ranges::partition_point(
       anchors, [&](const Expression& anchor) { return (anchor - point).enclose() < 0; });
   const Ball gap = (*next - point).enclose();

@@ -136,8 +136,7 @@ Structure::Structure(const Beam& beam) : length(beam.length) {
   problem.right = scaled_end(beam.supports.right);
   for (const Ring& ring : beam.supports.rings) {
     if (!ring.at.depends_on_x() && (ring.at.enclose() < 0 || (ring.at - length).enclose() > 0)) {
-      throw InputError("a ring at x = " + short_decimal(ring.at.enclose().mid()) +
-                           " is outside [0, " + short_decimal(length.enclose().mid()) + "]",
+      throw InputError("a ring at " + outside_text(ring.at, length),
                        "ring" + std::to_string(problem.rings.size()));
     }
     problem.rings.push_back({ring.at / length, 4 * scaled(ring.load) / (foundation * length)});

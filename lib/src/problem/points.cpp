@@ -21,8 +21,7 @@ Position<Ball> ScaledProblem::locate(const Expression& x) const {
   while (offset < 0 && piece > 0) offset = offset_from(--piece);
   const bool from_end = 2 * offset > pieces[piece].length;
   if (from_end) offset = offset_from(piece + 1);
-  if (from_end ? offset > 0 : offset < 0)
-    throw InputError("x = " + short_decimal(value.mid()) + " is outside [0, 1]");
+  if (from_end ? offset > 0 : offset < 0) throw InputError(outside_text(point, 1));
   return {2 * piece + (from_end ? 1 : 0), offset};
 }
 

@@ -71,6 +71,12 @@ class MpiCluster final : public Cluster {
   MpiCluster() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    if (provided < MPI_THREAD_FUNNELED) {
+      MPI_Finalize();
+      throw InputError(
+          "this MPI does not allow threads beside it (MPI_THREAD_FUNNELED); use another, or run "
+          "without a launcher");
+    }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &present_);
   }

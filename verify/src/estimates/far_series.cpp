@@ -36,9 +36,11 @@ std::variant<FarMethod, Obstacle> method_for(const Series& series, const GridPoi
     const auto ask = [&](const std::shared_ptr<ProblemCache>& cache) {
       if (obstacle.empty())
         obstacle = cache->far_model().obstacle(point.discretisation.mesh, *measured);
+      if (obstacle.empty() && cache->far_model().least_size() > size_of_eps_limit)
+        obstacle = "the data change too quickly for Taylor series on a coarse mesh";
     };
     ask(point.cache);
-    if (obstacle.empty() && point.cache->far_model().has_smooth_part())
+    if (obstacle.empty() && point.cache->far_model().least_size() > 1)
       std::ranges::for_each(probes, ask);
   }
   if (obstacle.empty()) return FarMethod::errors;

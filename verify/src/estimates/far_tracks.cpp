@@ -7,8 +7,7 @@
 namespace balfem {
 namespace {
 
-/// eps falls to zero at this N, if the conditions admit it, through these negative powers of two.
-constexpr int size_of_eps_limit = 64;
+/// eps falls to zero through these negative powers of two.
 constexpr std::array<int, law_points> eps_limit_exponents = {128, 256, 512, 1024};
 /// The search for the worst eps of one N takes at most so many samples.
 constexpr int max_worse_samples = 4;

@@ -6,6 +6,9 @@
 
 namespace balfem {
 
+/// eps falls to zero at this N, if the conditions admit it.
+inline constexpr int size_of_eps_limit = 64;
+
 struct FarTracks {
   std::vector<Track> tracks;  ///< some may be too short for a law
   std::string failure;        ///< why the first path that could not be followed was not

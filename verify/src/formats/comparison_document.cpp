@@ -22,6 +22,7 @@ struct NamedErrors {
   std::vector<std::pair<std::string, Ball>> units = {};
   std::vector<std::size_t> lines = {};  ///< in the file; empty for a run of our own
   std::vector<std::string> notes = {};
+  std::string taken_as = {};
   std::size_t size = 0;  ///< N, given or counted
 };
 
@@ -37,6 +38,7 @@ std::vector<NamedErrors> named_tables(const Comparison& comparison) {
     named.name = table.name;
     named.lines = table.table.lines;
     named.notes = table.table.notes;
+    named.taken_as = table.table.taken_as;
     if (comparison.tables.size() == 1) continue;
     named.size = comparison.schemes.empty() ? std::max<std::size_t>(table.distinct_points(), 2) - 1
                                             : comparison.schemes.at(i).N;
@@ -135,6 +137,8 @@ class FieldWriter {
           "{} is NaN or infinite in {} of the rows, first on line {}; the figures are those of the "
           "others.",
           name_, errors_.non_finite_rows.size(), table_.lines.at(errors_.non_finite_rows[0])));
+    } else if (!table_.lines.empty() && errors_.common_factor && errors_.unexplained > 0) {
+      notes.push_back(factor_hint(*errors_.common_factor));
     } else if (!table_.lines.empty() && errors_.max_error > 0 &&
                100 * errors_.unexplained < errors_.max_error) {
       notes.push_back(
@@ -148,6 +152,20 @@ class FieldWriter {
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:
+  [[nodiscard]] std::string factor_hint(const Mpfr& factor) const {
+    constexpr int shown_digits = 4;
+    const bool is_sign = (-factor).str(shown_digits - 1) == "1";
+    const std::string shown = factor.str(shown_digits);
+    return fmt::format(
+        "The column {0} would fit {1}. If that is a convention or a unit, write {2} for it in "
+        "--columns.",
+        name_,
+        is_sign ? "with the opposite sign"
+                : fmt::format("but for a constant factor of {}{}", shown,
+                              factor < 0 ? ", with the opposite sign" : ""),
+        is_sign ? "-" + name_ : name_ + "/" + shown);
+  }
+
   [[nodiscard]] bool is_resolved() const { return errors_.scale > 0 || errors_.scale.is_zero(); }
 
   const NamedErrors& table_;
@@ -184,6 +202,7 @@ void write_table(const NamedErrors& named, bool own, Json& json, Document& docum
       flat.push_back(figures[k].second);
     }
   }
+  if (!own) table.notes.push_back(named.taken_as);
   json["verdict"] = name_of(worst_of(named.found.verdicts));
   json["notes"] = table.notes;
   for (const std::string& note : table.notes) document.remarks.push_back(named.name + ": " + note);

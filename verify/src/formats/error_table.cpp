@@ -46,6 +46,7 @@ ErrorTable parse_error_table(const std::string& text, const std::string& name,
   }
 
   ErrorTable result{{}, table.notes};
+  result.notes.push_back(table.taken_as);
   const Precision guard(default_digits);
   for (std::size_t i = 0; i < table.lines.size(); ++i) {
     at_place(fmt::format("{}:{}", name, table.lines[i]), [&] {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "balfem/core/count.hpp"
 #include "balfem/verify/formats/text.hpp"
 
 namespace balfem::formats {
@@ -15,10 +16,19 @@ bool names_non_finite(std::string_view text) {
   return text.size() < 16 && std::ranges::count(names, lower(text)) > 0;
 }
 
-std::string_view take_digits(std::string_view& text) {
-  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-  text.remove_prefix(digits.size());
-  return digits;
+std::string_view take_any(std::string_view& text, std::string_view characters) {
+  const std::string_view taken = text.substr(0, text.find_first_not_of(characters));
+  text.remove_prefix(taken.size());
+  return taken;
+}
+
+std::string_view take_digits(std::string_view& text) { return take_any(text, "0123456789"); }
+
+bool take_word(std::string_view& text, std::initializer_list<std::string_view> words) {
+  const auto* found =
+      std::ranges::find_if(words, [&](auto word) { return text.starts_with(word); });
+  if (found != words.end()) text.remove_prefix(found->size());
+  return found != words.end();
 }
 
 bool take_one_of(std::string_view& text, std::string_view characters) {
@@ -27,22 +37,103 @@ bool take_one_of(std::string_view& text, std::string_view characters) {
   return true;
 }
 
-/// The exponent that is all of the text.
-std::optional<int> read_exponent(std::string_view text, bool has_mark) {
-  const bool letter = take_one_of(text, "eEdDqQ");
+/// The number in what Python's repr() prints, such as np.float64(0.1) or mpf('0.1').
+std::string_view unwrapped(std::string_view text) {
+  if (!text.ends_with(')')) return text;
+  std::string_view inner = text.substr(0, text.size() - 1);
+  const bool is_numpy = take_word(inner, {"np.", "numpy."});
+  if (!take_word(inner, {"float", "int", "longdouble", "mpfr", "mpf", "Decimal"})) return text;
+  if (is_numpy) take_digits(inner);
+
+  if (!take_one_of(inner, "(")) return text;
+  if (inner.ends_with('\'') && take_one_of(inner, "'") && !inner.empty()) inner.remove_suffix(1);
+  return inner;
+}
+
+/// The whole number with a sign that is all of the text, if it is not too large for an exponent.
+std::optional<int> read_power(std::string_view text) {
+  constexpr std::size_t longest = 6;
   const bool negative = text.starts_with('-');
-  const bool sign = take_one_of(text, "+-");
+  take_one_of(text, "+-");
   const std::string_view digits = take_digits(text);
-  // Fortran drops the letter to make room for a third digit.
-  const bool fortran = sign && has_mark && digits.size() == 3 && digits[0] != '0';
-  if (!text.empty() || digits.empty() || digits.size() > 6 || !(letter || fortran))
-    return std::nullopt;
+  if (!text.empty() || digits.empty() || digits.size() > longest) return std::nullopt;
   const int value = std::stoi(std::string(digits));
   if (value > limits::max_literal_exponent / 2) return std::nullopt;
   return negative ? -value : value;
 }
 
+/// The decimal exponent that is all of the text.
+std::optional<int> read_exponent(std::string_view text, bool has_mark) {
+  // Fortran drops the letter to make room for a third digit.
+  const bool is_fortran =
+      has_mark && text.size() == 4 && (text[0] == '+' || text[0] == '-') && text[1] != '0';
+  if (is_fortran || take_one_of(text, "eEdDqQf") || take_word(text, {"*^"}))
+    return read_power(text);
+  if (!take_word(text, {"*", "×", "·", "\\times", "\\cdot"})) return std::nullopt;
+  take_any(text, " ");
+  if (!take_word(text, {"10^"})) return std::nullopt;
+  if ((text.ends_with('}') || text.ends_with(')')) && take_one_of(text, "{("))
+    text.remove_suffix(1);
+  return read_power(text);
+}
+
+/// What follows the 0x of C's %a.
+std::optional<Numeral> read_hexadecimal(std::string_view text) {
+  constexpr std::string_view hexadecimal = "0123456789abcdefABCDEF";
+  std::string digits(take_any(text, hexadecimal));
+  const std::string_view fraction = take_one_of(text, ".") ? take_any(text, hexadecimal) : "";
+  digits += fraction;
+  const std::optional<int> power = take_one_of(text, "pP") ? read_power(text) : std::nullopt;
+  if (digits.empty() || !power) return std::nullopt;
+  return Numeral{.digits = Count("0x" + digits).str(),
+                 .is_exact = true,
+                 .twos = *power - 4 * static_cast<int>(fraction.size())};
+}
+
+std::optional<Numeral> read_decimal(std::string_view text) {
+  Numeral numeral{std::string(take_digits(text))};
+  if (!numeral.digits.empty() && take_one_of(text, "/")) {
+    const int denominator = text.starts_with('+') ? 0 : read_power(text).value_or(0);
+    if (denominator <= 0) return std::nullopt;
+    numeral.is_exact = true;
+    numeral.denominator = static_cast<unsigned>(denominator);
+    return numeral;
+  }
+  if (text.starts_with('.') || text.starts_with(',')) {
+    numeral.mark = text[0];
+    text.remove_prefix(1);
+    const std::string_view fraction = take_digits(text);
+    // A comma with no digit on one side is a separator.
+    if (numeral.mark == ',' && (fraction.empty() || numeral.digits.empty())) return std::nullopt;
+    numeral.digits += fraction;
+    numeral.exponent = -static_cast<int>(fraction.size());
+  }
+  if (numeral.digits.empty()) return std::nullopt;
+  // Mathematica's mark of a precision, as in 1.5`20.
+  if (!take_any(text, "`").empty()) take_any(text, "0123456789.");
+  if (text.empty()) return numeral;
+  if (text.find('\\') != std::string_view::npos) text = trim(text);
+  const auto exponent = read_exponent(text, numeral.mark != 0);
+  if (!exponent) return std::nullopt;
+  numeral.exponent += *exponent;
+  numeral.scientific = true;
+  return numeral;
+}
+
 }  // namespace
+
+std::string Numeral::literal() const {
+  return fmt::format("{}e{}{}{}", digits, exponent, twos != 0 ? fmt::format("*2^{}", twos) : "",
+                     denominator != 1 ? fmt::format("/{}", denominator) : "");
+}
+
+Ball Numeral::half_unit() const { return is_exact ? Ball() : Numeral{"5", exponent - 1}.value(); }
+
+int most_digits(const std::vector<Numeral>& numerals) {
+  int digits = 0;
+  for (const Numeral& numeral : numerals) digits = std::max(digits, numeral.significant_digits());
+  return digits;
+}
 
 int Numeral::significant_digits() const {
   return static_cast<int>(digits.size() - std::min(digits.size(), digits.find_first_not_of("-0")));
@@ -61,32 +152,19 @@ Ball Numeral::value() const {
   fmpz_clear(integer);
   Ball scale;
   arb_ui_pow_ui(scale.get(), 10, static_cast<unsigned long>(std::abs(exponent)), Precision::bits());
-  return exponent < 0 ? result / scale : result * scale;
+  if (denominator != 1) result /= static_cast<long>(denominator);
+  return ldexp(exponent < 0 ? result / scale : result * scale, twos);
 }
 
 std::optional<Numeral> parse_numeral(std::string_view text) {
-  Numeral numeral;
+  text = unwrapped(text);
   const bool negative = text.starts_with('-');
   take_one_of(text, "+-");
-  if (names_non_finite(text)) return numeral;
   if (text.size() > 2 * static_cast<std::size_t>(limits::max_digits)) return std::nullopt;
-  numeral.digits = take_digits(text);
-  if (text.starts_with('.') || text.starts_with(',')) {
-    numeral.mark = text[0];
-    text.remove_prefix(1);
-    const std::string_view fraction = take_digits(text);
-    // A comma with no digit on one side is a separator.
-    if (numeral.mark == ',' && (fraction.empty() || numeral.digits.empty())) return std::nullopt;
-    numeral.digits += fraction;
-    numeral.exponent = -static_cast<int>(fraction.size());
-  }
-  if (numeral.digits.empty()) return std::nullopt;
-  if (negative) numeral.digits.insert(0, "-");
-  if (text.empty()) return numeral;
-  const auto exponent = read_exponent(text, numeral.mark != 0);
-  if (!exponent) return std::nullopt;
-  numeral.exponent += *exponent;
-  numeral.scientific = true;
+  std::optional<Numeral> numeral =
+      take_word(text, {"0x", "0X"}) ? read_hexadecimal(text) : read_decimal(text);
+  if (!numeral) return names_non_finite(text) ? std::optional(Numeral{}) : std::nullopt;
+  if (negative) numeral->digits.insert(0, "-");
   return numeral;
 }
 

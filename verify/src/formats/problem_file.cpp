@@ -11,6 +11,32 @@ namespace {
 
 constexpr std::size_t max_problem_bytes = std::size_t{1} << 20;
 
+/// toml++ recurses once for each part of a dotted key, and has no limit of its own. A key is on one
+/// line, and its points are parted by words and quoted strings only.
+void refuse_deep_keys(std::string_view text, const std::string& name) {
+  constexpr int most_parts = 16;
+  int parts = 1;
+  std::size_t line = 1;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '#') i = std::min(text.find('\n', i), text.size()) - 1;
+    if (c == '"' || c == '\'') {
+      const std::string quote(text.substr(i).starts_with(std::string(3, c)) ? 3 : 1, c);
+      for (i += quote.size(); i < text.size() && !text.substr(i).starts_with(quote); ++i) {
+        if (text[i] == '\\' && c == '"') ++i;
+        if (i < text.size() && text[i] == '\n') ++line;
+      }
+      // A long string may end in further quotes.
+      while (quote.size() > 1 && i + 1 < text.size() && text[i + 1] == c) ++i;
+    }
+    if (c == '\n') ++line;
+    if (c == '\n' || c == '=' || c == ',') parts = 1;
+    if (c == '.' && ++parts > most_parts)
+      throw LimitError(
+          fmt::format("{}:{}: a key is limited to {} dotted parts", name, line, most_parts));
+  }
+}
+
 class ProblemFile {
  public:
   ProblemFile(const std::string& text, const std::string& name) : text_(text), name_(name) {
@@ -36,6 +62,11 @@ class ProblemFile {
                            ": this version of balfem reads problem files of format 1 only");
       } else if (section == nullptr) {
         read_entry(key.str(), node);
+      } else if (lower(key.str()).starts_with("ring")) {
+        throw InputError(
+            fmt::format("{}: rings belong in the problem's table: write [[{}.rings]], or rings = "
+                        "[...] within it",
+                        place(node), word_for(source_.kind, kind_names())));
       } else if (!node.is_table()) {
         throw InputError(fmt::format("{}: the key {} stands above the problem's table", place(node),
                                      excerpt(key.str())));
@@ -117,6 +148,7 @@ class ProblemFile {
 ProblemSource parse_problem_file(const std::string& text, const std::string& name) {
   if (text.size() > max_problem_bytes)
     throw LimitError(name + ": a problem file is limited to 1 MiB");
+  refuse_deep_keys(text, name);
   try {
     const toml::table root = toml::parse(text, name);
     if (root.empty()) throw InputError(name + ": the file holds no problem");

@@ -136,4 +136,14 @@ std::vector<NamedFile> report_files(const Verification& verification, const Docu
   return files;
 }
 
+bool is_report_file(const std::string& name) {
+  std::vector<std::string> stems = {"figure-1", "figure-2",        "round-off",
+                                    "estimate", "estimate-over-N", "estimate-over-eps"};
+  std::ranges::transform(paper_claims(), std::back_inserter(stems), &Claim::id);
+  std::vector<std::string> names = {"index.html", "report.json", "report.tex"};
+  for (const std::string& stem : stems)
+    names.insert(names.end(), {stem + ".csv", stem + ".svg", stem + ".tex", stem + "-table.tex"});
+  return std::ranges::count(names, name) > 0;
+}
+
 }  // namespace balfem::formats

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "balfem/verify/formats/coordinates.hpp"
 #include "balfem/verify/formats/text.hpp"
 
 namespace balfem::formats {
@@ -12,10 +13,20 @@ constexpr std::array<const char*, 5> field_names = {"u", "du", "v", "dv", "d2u"}
 constexpr std::array<const char*, 5> physical_names = {"w", "slope", "moment", "shear",
                                                        "curvature"};
 
-int most_digits(const std::vector<Numeral>& column) {
-  int digits = 0;
-  for (const Numeral& numeral : column) digits = std::max(digits, numeral.significant_digits());
-  return digits;
+/// True for an x that was chosen and not rounded: one in exactly equal steps, or one such as 0.25
+/// that is far shorter than the values beside it and not padded with zeros.
+bool is_chosen(const std::vector<Numeral>& x, int value_digits) {
+  constexpr int short_digits = 3;
+  const auto is_padded = [](const Numeral& each) {
+    return each.exponent < -1 && each.digits.ends_with('0');
+  };
+  if (most_digits(x) <= short_digits && value_digits >= most_digits(x) + short_digits &&
+      std::ranges::none_of(x, is_padded))
+    return true;
+  for (std::size_t i = 2; i < x.size(); ++i) {
+    if (!(x[i].value() - x[i - 1].value()).overlaps(x[1].value() - x[0].value())) return false;
+  }
+  return x.size() > 2;
 }
 
 /// The values with their rounding. A column of equally many decimals is rounded at the last of
@@ -34,8 +45,8 @@ std::vector<Reading> readings(const std::vector<Numeral>& column, const Ball& un
     const int last =
         fixed ? finest : std::max(finest, numeral.exponent + numeral.significant_digits() - digits);
     auto [half_unit, added] = half_units.try_emplace(last);
-    if (added) half_unit->second = Ball(abs(Numeral{"5", last - 1}.value() / unit).upper());
-    const bool exact = !fixed && numeral.significant_digits() == 0;
+    if (added) half_unit->second = Ball(abs(Numeral{"1", last}.half_unit() / unit).upper());
+    const bool exact = numeral.is_exact || (!fixed && numeral.significant_digits() == 0);
     result.emplace_back(numeral.value() / unit, exact ? Ball() : half_unit->second);
   }
   return result;
@@ -44,23 +55,51 @@ std::vector<Reading> readings(const std::vector<Numeral>& column, const Ball& un
 }  // namespace
 
 ResultTable::ResultTable(const StatedProblem& problem, const std::string& text,
-                         std::string table_name,
-                         const std::optional<std::vector<std::string>>& columns)
-    : name(std::move(table_name)), problem_(problem) {
+                         std::string table_name, const TableHints& hints, std::vector<Expression> x)
+    : name(std::move(table_name)), problem_(problem), given_x_(std::move(x)) {
   const auto& names = problem.structure ? physical_names : field_names;
   // Without a header, a table has x and at most the four fields.
-  ColumnRequest request{{"x"}, 1 + all_fields.size(), columns};
-  request.names.insert(request.names.end(), names.begin(), names.end());
+  ColumnRequest request{{names.begin(), names.end()}, all_fields.size(), hints, ""};
+  if (given_x_.empty()) {
+    request.names.insert(request.names.begin(), request.key = "x");
+    ++request.by_default;
+    request.largest_key = problem.length().enclose();
+  }
   table = parse_table(text, name, request);
+  if (given_x_.empty()) {
+    check_x();
+  } else if (given_x_.size() != table.lines.size()) {
+    throw InputError(fmt::format("{}: there are {} rows of values, but {} values of x are given",
+                                 name, table.lines.size(), given_x_.size()));
+  }
+}
 
+Ball ResultTable::divisor(const std::string& column, const Ball& unit) const {
+  return unit / table.factors.at(column).enclose();
+}
+
+void ResultTable::check_x() {
   const auto guard = Precision::from_bits(bits_for_digits(digits() + default_digits));
-  const Ball length = problem.length().enclose();
-  const Ball slip = ldexp(length, Samples::slip_exponent);
-  for (std::size_t row = 0; row < table.lines.size(); ++row) {
-    const Ball x = table.columns.at("x")[row].value();
-    if (x > -slip && x < length + slip) continue;
-    throw InputError(fmt::format("{}:{}: x = {} is outside [0, {}]", name, table.lines[row],
-                                 x.mid().str(17), short_decimal(length.mid())));
+  const std::vector<Numeral>& x = table.columns.at("x");
+  const Ball end = divisor("x", problem_.length().enclose());
+  const Ball tolerance = end_tolerance(x, abs(end)) / abs(end);
+  const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
+  bool is_noted = false;
+  for (std::size_t row = 0; row < x.size(); ++row) {
+    const Ball share = x[row].value() / end;
+    if (share > -slip && share < 1 + slip) continue;
+    const bool is_refused = share < -tolerance || share > 1 + tolerance;
+    if (is_noted && !is_refused) continue;
+    const std::string outside =
+        outside_text(x[row].literal() * table.factors.at("x"), problem_.length());
+    if (is_refused) {
+      throw InputError(fmt::format(
+          "{}:{}: {}{}", name, table.lines[row], outside,
+          share > 2 ? "; if it has another unit or is another column, say so with --columns" : ""));
+    }
+    is_noted = true;
+    table.notes.push_back(fmt::format("On line {}, {} by rounding only, and counts as that end.",
+                                      table.lines[row], outside));
   }
 }
 
@@ -80,16 +119,27 @@ std::pair<std::string, Ball> column_unit(const StatedProblem& problem, Column co
 }
 
 Samples ResultTable::samples() const {
-  Samples result{readings(table.columns.at("x"), problem_.length().enclose())};
-  result.length = problem_.length().enclose();
+  Samples result{.length = problem_.length().enclose()};
+  int value_digits = 0;
   for (const Column each : all_columns) {
     const auto [key, unit] = column_unit(problem_, each);
-    if (table.columns.contains(key)) result[each] = readings(table.columns.at(key), unit);
+    if (!table.columns.contains(key)) continue;
+    result[each] = readings(table.columns.at(key), divisor(key, unit));
+    value_digits = std::max(value_digits, most_digits(table.columns.at(key)));
+  }
+  for (const Expression& x : given_x_) result.x.emplace_back(x.enclose(), 0);
+  if (!given_x_.empty()) return result;
+  result.x = readings(table.columns.at("x"), divisor("x", result.length));
+  const bool is_exact = is_chosen(table.columns.at("x"), value_digits);
+  for (Reading& x : result.x) {
+    if (is_exact) x.rounding = 0;
+    if (x.value < 0 || x.value > 1) x.value = x.value < 0 ? 0 : 1;
   }
   return result;
 }
 
 std::size_t ResultTable::distinct_points() const {
+  if (!given_x_.empty()) return given_x_.size();
   std::set<std::string> points;
   for (const Numeral& x : table.columns.at("x")) points.insert(x.literal());
   return points.size();

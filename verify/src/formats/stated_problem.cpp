@@ -5,6 +5,20 @@
 namespace balfem::formats {
 namespace {
 
+EndKind end_kind_of(const std::string& written) {
+  static const std::map<std::string, EndKind> other_names = {
+      {"fixed", EndKind::clamped},    {"builtin", EndKind::clamped},
+      {"encastre", EndKind::clamped}, {"pinned", EndKind::simple},
+      {"pin", EndKind::simple},       {"hinged", EndKind::simple},
+      {"roller", EndKind::simple},    {"simplysupported", EndKind::simple},
+      {"guided", EndKind::sliding}};
+  std::string word = lower(written);
+  std::erase_if(word, [](char c) { return c == ' ' || c == '-' || c == '_'; });
+  if (other_names.contains(word)) return other_names.at(word);
+  return static_cast<EndKind>(
+      choose(written, {"clamped", "simple", "free", "sliding"}, "kind of end"));
+}
+
 /// Reads the values of a source with the symbols of its kind.
 class Reader {
  public:
@@ -63,8 +77,7 @@ class Reader {
     const std::string& text = source_.values.at(key).text;
     return at_place(source_.values.at(key).place, [&] {
       const std::size_t colon = text.find(':');
-      kind = static_cast<EndKind>(
-          choose(text.substr(0, colon), {"clamped", "simple", "free", "sliding"}, "kind of end"));
+      kind = end_kind_of(text.substr(0, colon));
       if (colon == std::string::npos) return std::vector<std::string>();
       std::vector<std::string> data = split_list(text.substr(colon + 1));
       if (data.size() != 2)
@@ -77,17 +90,45 @@ class Reader {
   Expression::Symbols symbols_;
 };
 
-/// The dimensionless x of a point that the user names.
-Expression read_point(const StatedProblem& stated, const std::string& text) {
-  const Expression x =
+Expression read_number(const StatedProblem& stated, std::string_view text) {
+  Expression x =
       Expression::parse(text, stated.structure ? Expression::Symbols{{"L", stated.length()}}
                                                : Expression::Symbols{{"eps", stated.problem.eps}});
   if (!x.enclose().is_finite()) throw InputError(excerpt(text) + " is not a finite number");
-  if (x.enclose() < 0 || (x - stated.length()).enclose() > 0) {
-    throw InputError(fmt::format("x = {} is outside [0, {}]", text,
-                                 short_decimal(stated.length().enclose().mid())));
-  }
+  return x;
+}
+
+Expression dimensionless(const StatedProblem& stated, const Expression& x) {
+  if (x.enclose() < 0 || (x - stated.length()).enclose() > 0)
+    throw InputError(outside_text(x, stated.length()));
   return x / stated.length();
+}
+
+/// The dimensionless points of FIRST:STEP:LAST, in exact arithmetic.
+std::vector<Expression> read_range(const StatedProblem& stated, std::string_view text) {
+  constexpr long most_steps = 1000000;
+  if (std::ranges::count(text, ':') != 2)
+    throw InputError("a range is written FIRST:STEP:LAST, as in 0:0.1:1, not " + excerpt(text));
+  const std::size_t middle = text.find(':') + 1;
+  const Expression first = read_number(stated, text.substr(0, middle - 1));
+  const Expression step = read_number(stated, text.substr(middle, text.rfind(':') - middle));
+  const Expression last = read_number(stated, text.substr(text.rfind(':') + 1));
+  const Ball steps = ((last - first) / step).enclose();
+  if (!steps.is_finite() || steps < 0 || (steps < 1 && steps > 0))
+    throw InputError("the step of " + excerpt(text) +
+                     " does not lead to its end; write FIRST:STEP:LAST");
+  if (steps > most_steps)
+    throw LimitError(fmt::format("a range is limited to {} steps", most_steps));
+  const auto count = static_cast<long>(floor(steps.upper()));
+  std::vector<Expression> points;
+  for (long k = 0; k <= count; ++k)
+    points.push_back(dimensionless(stated, steps.contains(k) ? last : first + k * step));
+  return points;
+}
+
+/// Within a thin layer, points differ only after as many digits as eps has zeros.
+long digits_of_x(const Problem& problem, long digits) {
+  return digits + digits_for_bits(bits_below_one(problem.eps.enclose()) + 1);
 }
 
 Structure read_structure(const ProblemSource& source) {
@@ -162,16 +203,36 @@ NamedProblem StatedProblem::named() const {
 
 std::vector<StatedPoint> StatedProblem::points(const std::optional<std::string>& list,
                                                long digits) const {
-  const char* tenths = structure ? "0,L/10,L/5,3*L/10,2*L/5,L/2,3*L/5,7*L/10,4*L/5,9*L/10,L"
-                                 : "0,0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1";
-  // Within a thin layer, points differ only after as many digits as eps has zeros.
-  const long x_digits = digits + digits_for_bits(bits_below_one(problem.eps.enclose()) + 1);
   std::vector<StatedPoint> result;
+  const char* tenths = structure ? "0:L/10:L" : "0,0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1";
   for (const std::string& text : split_list(list.value_or(tenths))) {
-    const Expression x = read_point(*this, text);
-    const Expression physical = x * length();
-    result.push_back({x, list ? text : short_decimal(physical.value<Mpfr>()),
-                      decimal_of(text, physical, x_digits)});
+    if (text.find(':') != std::string::npos) {
+      std::ranges::move(points_at(read_range(*this, text), digits), std::back_inserter(result));
+      continue;
+    }
+    const Expression x = read_number(*this, text);
+    result.push_back(
+        {dimensionless(*this, x), text, decimal_of(text, x, digits_of_x(problem, digits))});
+  }
+  return result;
+}
+
+std::vector<StatedPoint> StatedProblem::points_at(const std::vector<Expression>& x,
+                                                  long digits) const {
+  const long x_digits = digits_of_x(problem, digits);
+  const auto guard = Precision::from_bits(Precision::bits() + bits_for_digits(x_digits));
+  std::vector<Mpfr> values;
+  values.reserve(x.size());
+  for (const Expression& each : x) values.push_back((each * length()).value<Mpfr>());
+  std::vector<StatedPoint> result;
+  result.reserve(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    // A label tells its point from both neighbours.
+    const std::string label =
+        std::max(distinct_decimals(values[i], values[i > 0 ? i - 1 : i])[0],
+                 distinct_decimals(values[i], values[std::min(i + 1, x.size() - 1)])[0],
+                 [](const auto& a, const auto& b) { return a.size() < b.size(); });
+    result.push_back({x[i], label, to_decimal(values[i], x_digits)});
   }
   return result;
 }

@@ -204,6 +204,7 @@ void Job::check() const {
                      discretisation.mesh == MeshKind::uniform;
   with_scalar(scalar, [&]<class Real>(std::type_identity<Real>) {
     const Model<Real>& model = cache->model<Real>();
+    check_memory(model, discretisation);
     if (cheap) (void)make_mesh(model, discretisation);
   });
   (void)discretisation.lambda_at(cache->problem.eps);

@@ -66,6 +66,8 @@ struct ColumnErrors {
   /// The rows just beside a jump that were measured as if they were on its other side.
   std::vector<std::size_t> rows_across_jump;
   std::vector<Ball> errors;  ///< row by row
+  /// If the values are wrong, but would fit far better after division by this, such as -1 or 1000.
+  std::optional<Mpfr> common_factor = {};
 
   /// True if every value is finite and proved to be within tolerance * scale.
   [[nodiscard]] bool within(const Expression& tolerance) const;

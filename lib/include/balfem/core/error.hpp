@@ -64,8 +64,12 @@ class WriteError : public detail::KindOfInputError<WriteError> {
   using KindOfInputError::KindOfInputError;
 };
 
-/// The end of a message about a misspelt word: " (did you mean 'x'?)", or nothing if no candidate
-/// is close.
+/// GMP, MPFR and FLINT cannot throw when memory runs out, and abort. From now on they call this
+/// first, in the whole process. It should end the process without allocating.
+void on_lack_of_memory(void (*handler)());
+
+/// The end of a message about a misspelt word: " (did you mean 'x'?)", or nothing unless a
+/// candidate is a slip or two away, or one abbreviates the other.
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace balfem

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <string>
 #include <type_traits>
@@ -89,6 +90,8 @@ std::string version();
 
 /// At most eight digits of x, without trailing zeros, for a message.
 std::string short_decimal(const Mpfr& x);
+/// Two numbers likewise, but with as many more digits as it takes to tell them apart.
+std::array<std::string, 2> distinct_decimals(const Mpfr& first, const Mpfr& second);
 
 }  // namespace balfem
 

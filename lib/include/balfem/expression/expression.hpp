@@ -99,6 +99,9 @@ class Expression {
 /// @throws LimitError if it is longer than limits::max_expression_length
 std::string to_string(const Expression& g);
 
+/// For a message: "x = ... is outside [0, ...]", with digits enough to see it.
+std::string outside_text(const Expression& x, const Expression& length);
+
 namespace detail {
 
 inline bool is_zero(const Expression& g) { return g.is_zero(); }

@@ -79,8 +79,9 @@ class FarModel {
   [[nodiscard]] std::string obstacle(MeshKind mesh, Measured measured = Measured::error) const;
   /// True if the solution is manufactured or has a closed form.
   [[nodiscard]] bool has_closed_form() const;
-  /// True if far_errors() follows a part of it by Taylor series, which takes a few times as long.
-  [[nodiscard]] bool has_smooth_part() const;
+  /// The least N that far_errors() is sure to serve. It is above 1 if a part of the solution is
+  /// followed by Taylor series, which must converge over an element.
+  [[nodiscard]] long least_size() const;
   [[nodiscard]] const detail::FarData& data() const { return *data_; }
 
  private:

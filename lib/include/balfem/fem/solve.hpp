@@ -30,7 +30,7 @@ template <class Real>
 Coefficients<Real> solve_system(const System<Real>& system, const Mesh<Real>& mesh,
                                 const Discretisation& discretisation) {
   if (discretisation.solver == Solver::structured) {
-    return CyclicReduction<Real>::applies(system.model, mesh)
+    return CyclicReduction<Real>::applies(system, mesh)
                ? CyclicReduction<Real>(system, mesh).solve()
                : Elimination<Real>(system, mesh).solve();
   }
@@ -44,6 +44,22 @@ Coefficients<Real> solve_system(const System<Real>& system, const Mesh<Real>& me
 }
 
 }  // namespace detail
+
+/// Fails now, without building the mesh, if solve() is sure to be refused for its memory.
+/// @throws LimitError
+template <class Real>
+void check_memory(const Model<Real>& model, const Discretisation& discretisation) {
+  using namespace detail;
+  discretisation.check();
+  const ModelData<Real>& data = model.data();
+  const MeshKind mesh = discretisation.mesh;
+  const std::size_t elements =
+      discretisation.N * (mesh == MeshKind::nodes ? 1 : data.lengths.size());
+  const bool may_be_reduced = CyclicReduction<Real>::suits(data, discretisation.p);
+  require_memory<Real>(may_be_reduced
+                           ? Coefficients<Real>::numbers_needed(elements, discretisation.p)
+                           : Elimination<Real>::numbers_needed(data, elements, discretisation.p));
+}
 
 /// The Galerkin solution on a given mesh of this model. Loads and coefficients are integrated to
 /// working precision.
@@ -64,6 +80,7 @@ Solution<Real> solve(const Model<Real>& model, Mesh<Real> mesh,
 
 template <class Real>
 Solution<Real> solve(const Model<Real>& model, const Discretisation& discretisation) {
+  check_memory(model, discretisation);
   return solve(model, make_mesh(model, discretisation), discretisation);
 }
 

@@ -155,6 +155,37 @@ Ball scale_of(const ReferenceData& data, Column column) {
   return layer_size * (second ? data.units.du * data.units.du : data.units[field]);
 }
 
+/// The least-squares fit of values by a multiple of the true ones. It only gives a hint.
+class ProportionalFit {
+ public:
+  void add(const Ball& value, const Ball& truth) {
+    add_product(value_squares_, value, value);
+    add_product(products_, value, truth);
+    add_product(true_squares_, truth, truth);
+    if (!truth.contains(0)) ++rows_;
+  }
+
+  [[nodiscard]] std::optional<Mpfr> clear_factor() const {
+    // The fit must leave a twentieth of the error at most, and change the values by a thousandth.
+    constexpr long least_gain = 20;
+    constexpr long least_change = 1000;
+    constexpr std::size_t least_rows = 3;
+    const Ball factor = products_ / true_squares_;
+    const Ball before = value_squares_ - 2 * products_ + true_squares_;
+    const Ball after = (value_squares_ - factor * products_) / min(factor * factor, 1);
+    // Any one or two rows are nearly proportional, so they can only show a sign.
+    const bool is_telling = rows_ >= least_rows || least_gain * abs(factor + 1) < 1;
+    const bool is_clear =
+        least_gain * least_gain * after < min(before, true_squares_ * max(factor * factor, 1)) &&
+        least_change * abs(factor - 1) > 1;
+    return is_telling && is_clear ? std::optional(factor.mid()) : std::nullopt;
+  }
+
+ private:
+  Ball value_squares_, products_, true_squares_;
+  std::size_t rows_ = 0;
+};
+
 class Comparison {
  public:
   Comparison(const Samples& samples, const ReferenceData& data, Truth truth)
@@ -180,6 +211,7 @@ class Comparison {
     for (std::size_t row = 0; row < samples_.x.size(); ++row) add_row(row);
     for (ColumnErrors& result : results_) {
       const std::size_t finite = samples_.x.size() - result.non_finite_rows.size();
+      result.common_factor = fits_[static_cast<std::size_t>(result.column)].clear_factor();
       if (finite > 0) result.rms_error = sqrt(result.rms_error / static_cast<long>(finite));
       if (finite > 0)
         result.explained_by_x =
@@ -207,7 +239,7 @@ class Comparison {
     const Ball& x = samples_.x[row].value;
     const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
     if (!(x >= -slip && x <= 1 + slip)) {
-      throw InputError("x = " + short_decimal(x.mid()) + " is outside [0, 1]",
+      throw InputError("x = " + distinct_decimals(x.mid(), 1)[0] + " is outside [0, 1]",
                        "row" + std::to_string(row));
     }
     const Position<Ball> position = place(data_.scaled, x);
@@ -235,6 +267,7 @@ class Comparison {
       }
       result.max_error = max(result.max_error, error);
       add_product(result.rms_error, error, error);
+      if (candidates.across.empty()) fits_[i].add(reading.value, candidates.here[i]);
       std::optional<Ball>& region = in_layer ? result.layer_error : result.interior_error;
       region = max(region.value_or(0), error);
       if (!(error - reading.rounding > result.unexplained)) continue;
@@ -249,6 +282,7 @@ class Comparison {
   Truth truth_;
   std::vector<Ball> layer_depths_;
   std::vector<ColumnErrors> results_;
+  std::array<ProportionalFit, all_columns.size()> fits_;
 };
 
 }  // namespace

@@ -1,4 +1,6 @@
 // The search for a mesh, degree and precision whose solution can be proved to the digits asked for.
+#include <numeric>
+
 #include "balfem/fem/solve.hpp"
 #include "certify/proof/reference_data.hpp"
 #include "hp_mesh.hpp"
@@ -15,10 +17,11 @@ using detail::ReferenceData;
 constexpr double work_limit = 2e10;
 constexpr int max_rounds = 40;
 constexpr double max_affordable_elements = 1e6;
-/// If not even one solve fits the limit, fewer digits are tried with this share of it, or at least
-/// with work enough for a small problem.
-constexpr double fallback_share = 0.02;
-constexpr double least_fallback_work = 2e7;
+constexpr const char* too_much_work = "more digits need more work than the limit allows";
+/// A request is judged against the limit by a mesh for at most so many bits, and may then exceed it
+/// by this factor. Choosing the real mesh would take almost as long as solving on it.
+constexpr long probe_bits = 400;
+constexpr double probed_overdraft = 2;
 /// The last resort is a solve of this size and precision.
 constexpr std::size_t last_resort_elements = 16;
 constexpr int last_resort_digits = 10;
@@ -47,15 +50,32 @@ constexpr long stalled_bits = 24;
 /// Elements whose share of the residual is so many bits below the worst are not cut.
 constexpr long marking_range_bits = 40;
 
+constexpr long least_degree = 8;
+
 /// The degree that was measured to be fastest. Variable coefficients fill an element's matrix, so
 /// they favour a lower one, and more elements.
 int degree_for(long bits, bool constant_coefficients) {
-  constexpr long least_degree = 8;
   constexpr long max_dense_degree = 240;
   const long digits = digits_for_bits(bits);
   return static_cast<int>(constant_coefficients
                               ? std::min<long>(digits * 4 / 5 + least_degree, limits::max_degree)
                               : std::min(digits * 3 / 5 + least_degree, max_dense_degree));
+}
+
+/// Where a layer is far wider than the domain, each degree beyond the load's own gains the bits of
+/// that ratio.
+int degree_in_wide_layer(const Model<Mpfr>& model, long bits) {
+  const detail::ModelData<Mpfr>& data = model.data();
+  const Ball width =
+      data.scaled.eps *
+      detail::Operator<Ball>{data.scaled.bounds.a.low, data.scaled.bounds.c.high}.layer_width();
+  const long gain = exponent_of(width) - 1;
+  if (!data.constant_coefficients || gain < 1) return limits::max_degree;
+  long terms = 0;
+  for (const auto& panels : data.f.sides) {
+    for (const auto& panel : panels) terms = std::max(terms, std::ssize(panel.coefficients));
+  }
+  return static_cast<int>(std::min<long>(terms + bits / gain + least_degree, limits::max_degree));
 }
 
 /// The multiplications of the solve and the bound on one element, fitted to timings.
@@ -91,17 +111,24 @@ class Search {
         options_(options),
         constant_(rough.has_constant_coefficients()),
         eps_bits_(std::abs(exponent_of(rough.eps))),
-        scales_(detail::scales_of(rough)),
-        work_left_(work_limit * options.effort) {}
+        scales_(detail::scales_of(rough)) {}
 
   /// Returns the reason for stopping short, or nothing on success; `best` holds what was proved.
   std::string run(int digits) {
-    // The bound integrates over a domain 1 / eps layers long.
-    long bits = bits_for_digits(digits) + eps_bits_ / 2 + bound_constant_bits;
+    long bits = first_bits(digits);
+    const bool is_probed = bits > probe_bits;
+    if (is_probed && !is_affordable(digits)) return too_much_work;
+    work_left_ = work_limit * options_.effort * (is_probed ? probed_overdraft : 1);
     const long most_bits = 2 * bits + 4 * eps_bits_ + small_field_bits;
     while (true) {
       const long tried = bits;
-      std::string reason = refine(digits, bits);
+      std::string reason;
+      try {
+        reason = refine(digits, bits);
+      } catch (const LimitError&) {
+        refusal_ = std::current_exception();
+        return too_much_work;
+      }
       if (bits == tried) return reason;
       if (tried == most_bits) {
         return best->digits < 0
@@ -118,8 +145,20 @@ class Search {
                                 std::max(0L, scales_.steepness - harmless_steepness));
   }
 
-  void allow_fallback() {
-    work_left_ = std::max(work_limit * options_.effort * fallback_share, least_fallback_work);
+  /// After a request that was too much work, proves as many digits as any smaller request would.
+  void settle_for_fewer(int refused) {
+    const auto proved = [&] { return best ? std::max(best->digits, 0) : 0; };
+    // First the most for which one solve fits the limit, as that is usually all it takes.
+    int fits = proved();
+    while (fits + 1 < refused) {
+      const int middle = std::midpoint(fits, refused);
+      (is_affordable(middle) ? fits : refused) = middle;
+    }
+    for (int digits = fits; digits > proved(); digits = std::midpoint(proved(), refused)) {
+      tell("trying for " + std::to_string(digits) + " digits, within the limit on the work");
+      if (!run(digits).empty()) refused = digits;
+    }
+    if (!best && refusal_) std::rethrow_exception(refusal_);
   }
 
   std::shared_ptr<ReferenceData> best;
@@ -127,6 +166,34 @@ class Search {
  private:
   void tell(const std::string& step) const {
     if (options_.progress) options_.progress(step);
+  }
+
+  [[nodiscard]] long first_bits(int digits) const {
+    // The bound integrates over a domain 1 / eps layers long.
+    return bits_for_digits(digits) + eps_bits_ / 2 + bound_constant_bits;
+  }
+
+  [[nodiscard]] double work_of_element(long bits) const {
+    return work_per_element(degree_for(bits, constant_), bits, constant_);
+  }
+  [[nodiscard]] std::size_t affordable_elements(long bits) const {
+    return static_cast<std::size_t>(
+        std::clamp(work_left_ / work_of_element(bits), 0.0, max_affordable_elements));
+  }
+
+  /// True if one solve fits the limit. Fewer bits with a degree lower in proportion need about as
+  /// many elements.
+  bool is_affordable(int digits) {
+    work_left_ = work_limit * options_.effort;
+    const long bits = first_bits(digits);
+    const std::size_t most = affordable_elements(bits);
+    const long probed = std::min(bits, probe_bits);
+    const auto degree =
+        static_cast<int>(std::max(degree_for(bits, constant_) * probed / bits, least_degree));
+    const auto guard = precision_for(probed);
+    const auto mesh =
+        most < 2 ? std::nullopt : detail::hp_mesh(Model<Mpfr>(problem_), degree, probed, most);
+    return mesh && mesh->size() <= most;
   }
 
   /// The largest eta that gives the digits, judging by a solution; zero if a field looks like zero.
@@ -173,23 +240,19 @@ class Search {
 
   /// Works at `bits` bits relative to the solution's size, and raises them if they prove too few.
   std::string refine(int digits, long& bits) {
-    const int degree = degree_for(bits, constant_);
-    const double each = work_per_element(degree, bits, constant_);
-    const auto affordable = [&] {
-      return static_cast<std::size_t>(std::clamp(work_left_ / each, 0.0, max_affordable_elements));
-    };
-    std::string too_much = "more digits need more work than the limit allows";
-    if (affordable() < 2) return too_much;
+    if (affordable_elements(bits) < 2) return too_much_work;
     const auto guard = precision_for(bits);
     tell("approximating the data");
     const Model<Mpfr> model(problem_);
+    const int degree = std::min(degree_for(bits, constant_), degree_in_wide_layer(model, bits));
     tell("choosing a mesh");
-    std::optional<Mesh<Mpfr>> mesh = detail::hp_mesh(model, degree, bits, affordable());
+    std::optional<Mesh<Mpfr>> mesh =
+        detail::hp_mesh(model, degree, bits, affordable_elements(bits));
     Ball best_eta;
     std::size_t size_then = 0;
     for (int round = 0; round < max_rounds; ++round) {
-      if (!mesh || mesh->size() > affordable()) return too_much;
-      work_left_ -= each * static_cast<double>(mesh->size());
+      if (!mesh || mesh->size() > affordable_elements(bits)) return too_much_work;
+      work_left_ -= work_of_element(bits) * static_cast<double>(mesh->size());
       const auto data = attempt(model, *mesh, degree);
       if (data->digits >= digits) return {};
       const Ball wanted = goal(*data, digits);
@@ -222,7 +285,8 @@ class Search {
   bool constant_;
   long eps_bits_;
   detail::DataScales scales_;
-  double work_left_;
+  double work_left_ = 0;
+  std::exception_ptr refusal_;  ///< the last limit that a run has met
 };
 
 /// For a load that cannot be told from zero: how far the solution can be from that of no load.
@@ -252,10 +316,7 @@ Reference reference(const Problem& problem, int digits, const ReferenceOptions& 
   if (!scaled.load_is_resolved) return bound_on_zero(scaled, digits);
   Search search(problem, options, scaled);
   const std::string reason = search.run(digits);
-  for (int fewer = digits / 2; !search.best && fewer > 0; fewer /= 2) {
-    search.allow_fallback();
-    search.run(fewer);
-  }
+  if (reason == too_much_work) search.settle_for_fewer(digits);
   if (!search.best) {
     // Any conforming pair has a bound, however poor.
     const auto guard = search.precision_for(last_resort_bits);

@@ -17,17 +17,18 @@ constexpr long least_length_bits = 16;
 constexpr std::array trial_places = {1, 37, 96};
 constexpr int trial_parts = 97;
 
-/// The longest element, in layer widths, on which polynomials of degree m - 1 follow
-/// exp(-(1 + i) xi) to exp(-decay): its Legendre coefficient m is about
-/// sqrt(pi m) exp(-H / 2) (sqrt(2) H / 4)^m / m!.
-double layer_step(double m, double decay) {
-  double low = 0;
-  double high = 2 * m;
-  constexpr int bisections = 40;
+/// The logarithm of the longest element, in layer widths, on which polynomials of degree m - 1
+/// follow exp(-(1 + i) xi) to exp(-decay): its Legendre coefficient m is about sqrt(pi m) exp(-H /
+/// 2) (sqrt(2) H / 4)^m / m!.
+double log_layer_step(double m, double decay) {
+  double low = -decay;
+  double high = std::log(2 * m);
+  constexpr int bisections = 50;
   for (int i = 0; i < bisections; ++i) {
-    const double length = (low + high) / 2;
-    const double stirling = m * std::log(std::numbers::sqrt2 * std::numbers::e * length / (4 * m));
-    (stirling - length / 2 < -decay ? low : high) = length;
+    const double middle = (low + high) / 2;
+    const double stirling =
+        m * (middle + std::log(std::numbers::sqrt2 * std::numbers::e / (4 * m)));
+    (stirling - std::exp(middle) / 2 < -decay ? low : high) = middle;
   }
   return low;
 }
@@ -40,13 +41,13 @@ std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, i
   for (double decay = static_cast<double>(bits) * std::numbers::ln2;
        decay > 0 && depths.size() <= most;) {
     const Position<Mpfr> x{side, side % 2 == 0 ? depth : -depth};
-    const double step = layer_step(degree - 1, decay);
-    const Mpfr length = step * model.eps * model.operator_at(x).layer_width();
+    const double log_step = log_layer_step(degree - 1, decay);
+    const Mpfr length = exp(Mpfr(log_step)) * model.eps * model.operator_at(x).layer_width();
     const Mpfr left = model.lengths[side / 2] / 2 - depth;
     if (length >= left) break;
     depth += std::min<Mpfr>(length, left * 3 / 4);
     depths.push_back(depth);
-    decay -= step;
+    decay -= std::exp(log_step);
   }
   return depths;
 }

@@ -81,7 +81,9 @@ std::string FarModel::obstacle(MeshKind mesh, Measured measured) const {
 
 bool FarModel::has_closed_form() const { return data_->is_exact; }
 
-bool FarModel::has_smooth_part() const { return data_->parts && data_->parts->smooth; }
+long FarModel::least_size() const {
+  return data_->parts && data_->parts->smooth ? data_->parts->smooth->least_size() : 1;
+}
 
 bool has_inner_feature(const Problem& problem) {
   // Polynomials that follow the data to so many bits are then this much shorter than their distance

@@ -58,6 +58,7 @@ std::optional<SmoothPart> SmoothPart::of(const ScaledProblem& scaled,
   }
   for (const long cells : cell_counts) {
     part.cells_ = cells;
+    part.least_size_ = 4 * cells;
     std::size_t resolved = 0;
     while (resolved < g.size() && part.cells_resolve(resolved)) ++resolved;
     if (resolved == g.size()) return part;

@@ -36,6 +36,8 @@ class SmoothPart {
   [[nodiscard]] TermSizes term_sizes(std::size_t piece, Index terms) const;
   /// In xi. The series converge quickly over it.
   [[nodiscard]] Mpfr longest_run(std::size_t piece) const;
+  /// From this N on, no element is longer than half a cell of the data.
+  [[nodiscard]] long least_size() const { return least_size_; }
 
  private:
   struct OnPiece {
@@ -50,6 +52,7 @@ class SmoothPart {
 
   std::vector<OnPiece> pieces_;
   long cells_ = 0;  ///< each piece is cut into so many, over which the terms fall
+  long least_size_ = 0;
   long bits_ = Precision::bits() + spare_bits;
   std::optional<Solution<Mpfr>> solution_;
 };

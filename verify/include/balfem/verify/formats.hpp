@@ -3,6 +3,7 @@
 /// and reports out. All of it is in the namespace balfem::formats.
 #pragma once
 
+#include "balfem/verify/formats/coordinates.hpp"
 #include "balfem/verify/formats/documents.hpp"
 #include "balfem/verify/formats/error_table.hpp"
 #include "balfem/verify/formats/files.hpp"

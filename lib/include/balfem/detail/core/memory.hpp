@@ -19,7 +19,8 @@ void require_memory(std::size_t count) {
   const bool on_heap = limb_bytes > MpfrBackend::inline_limbs * sizeof(mp_limb_t);
   const std::size_t each = sizeof(Real) + (on_heap ? limb_bytes + heap_overhead : 0);
   if (count > limits::max_bytes / each) {
-    throw LimitError("this run needs about " + std::to_string((count >> 20) * each >> 10) +
+    throw LimitError("this run needs about " +
+                     std::to_string((count >> 10) * each / (1U << 20U) + 1) +
                      " GiB of memory, beyond the limit of " +
                      std::to_string(limits::max_bytes >> 30) + " GiB; lower N, p or the precision");
   }

@@ -15,9 +15,16 @@ class CyclicReduction {
   CyclicReduction(const System<Real>& system, const Mesh<Real>& mesh)
       : system_(system), mesh_(mesh.data()) {}
 
-  static bool applies(const ModelData<Real>& model, const Mesh<Real>& mesh) {
+  /// Its zones keep dense matrices of the degree's size, which must stay small.
+  static bool suits(const ModelData<Real>& model, int degree) {
+    constexpr int most_degree = 400;
+    return model.constant_coefficients && degree <= most_degree;
+  }
+
+  static bool applies(const System<Real>& system, const Mesh<Real>& mesh) {
     const std::size_t zones = mesh.data().zones.size();
-    return model.constant_coefficients && zones <= 4 * model.lengths.size() && zones < mesh.size();
+    return suits(system.model, system.degree) && zones <= 4 * system.model.lengths.size() &&
+           zones < mesh.size();
   }
 
   Coefficients<Real> solve() {

@@ -27,10 +27,15 @@ template <class Real>
 class Elimination {
  public:
   Elimination(const System<Real>& system, const Mesh<Real>& mesh) : system_(system), mesh_(mesh) {
-    const auto degree = static_cast<std::size_t>(system.degree);
+    require_memory<Real>(numbers_needed(system.model, mesh.size(), system.degree));
+  }
+
+  static std::size_t numbers_needed(const ModelData<Real>& model, std::size_t elements, int p) {
+    const auto degree = static_cast<std::size_t>(p);
     // Each bubble has its own value, and its response to the eight unknowns of the ends.
     const std::size_t per_element = link_numbers + 4 + 2 * (degree - 3) * (1 + 8);
-    require_memory<Real>(mesh.size() * per_element + 4 * degree * degree);
+    // Variable coefficients fill the matrix of the element at hand.
+    return elements * per_element + (model.constant_coefficients ? 0 : 4 * degree * degree);
   }
 
   Coefficients<Real> solve() {

@@ -38,9 +38,13 @@ struct Coefficients {
   LongVector<NodeValues<Real>> nodes;
   LongVector<Real> bubbles;
 
+  static std::size_t numbers_needed(std::size_t elements, int degree) {
+    return 2 * static_cast<std::size_t>(degree - 1) * elements;
+  }
+
   static Coefficients zero(const MeshData<Real>& mesh, int degree) {
+    require_memory<Real>(numbers_needed(mesh.size(), degree));
     const std::size_t bubble_count = 2 * static_cast<std::size_t>(degree - 3) * mesh.size();
-    require_memory<Real>(4 * mesh.size() + bubble_count);
     return {LongVector<NodeValues<Real>>(mesh.size() + mesh.lengths.size()),
             LongVector<Real>(bubble_count)};
   }

@@ -17,4 +17,7 @@ struct NamedFile {
 std::vector<NamedFile> report_files(const Verification& verification, const Document& document,
                                     const std::string& reproduce, const RunControl& control = {});
 
+/// True if a report may have a file of that name.
+bool is_report_file(const std::string& name);
+
 }  // namespace balfem::formats

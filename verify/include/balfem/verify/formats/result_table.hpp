@@ -14,13 +14,13 @@ std::pair<std::string, Ball> column_unit(const StatedProblem& problem, Column co
 class ResultTable {
  public:
   /// @param problem must outlive the table
-  /// @param columns names that override the header; "-" skips a column
+  /// @param x of each row, divided by the length, for a table of values alone
   /// @throws InputError that names the table and the line
   ResultTable(const StatedProblem& problem, const std::string& text, std::string table_name,
-              const std::optional<std::vector<std::string>>& columns = {});
+              const TableHints& hints = {}, std::vector<Expression> x = {});
 
-  ResultTable(StatedProblem&&, const std::string&, std::string,
-              const std::optional<std::vector<std::string>>& = {}) = delete;
+  ResultTable(StatedProblem&&, const std::string&, std::string, const TableHints& = {},
+              std::vector<Expression> = {}) = delete;
 
   /// The most significant digits that a number in it has.
   [[nodiscard]] int digits() const;
@@ -32,7 +32,12 @@ class ResultTable {
   DataTable table;
 
  private:
+  /// What the numbers of a column are divided by to be dimensionless.
+  [[nodiscard]] Ball divisor(const std::string& column, const Ball& unit) const;
+  void check_x();
+
   const StatedProblem& problem_;
+  std::vector<Expression> given_x_;
 };
 
 }  // namespace balfem::formats

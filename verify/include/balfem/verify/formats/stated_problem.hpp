@@ -24,11 +24,16 @@ struct StatedProblem {
   [[nodiscard]] std::string heading() const;
   [[nodiscard]] NamedProblem named() const;
 
-  /// The points of a list such as "0,L/2" or "1-eps"; without one, eleven equally spaced points.
+  /// The points of a list such as "0,L/2", "1-eps" or "0:0.1:1"; without one, eleven equally spaced
+  /// points.
   /// @param digits of the values that will be printed beside them
   /// @throws InputError if one is outside the domain
   [[nodiscard]] std::vector<StatedPoint> points(const std::optional<std::string>& list,
                                                 long digits) const;
+
+  /// The same for values of the dimensionless x.
+  [[nodiscard]] std::vector<StatedPoint> points_at(const std::vector<Expression>& x,
+                                                   long digits) const;
 
   /// For a shell or beam its physical quantities; then u, du, v and dv.
   [[nodiscard]] std::vector<std::string> quantity_names() const;

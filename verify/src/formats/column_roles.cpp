@@ -1,0 +1,301 @@
+#include "column_roles.hpp"
+
+#include <algorithm>
+
+#include "balfem/verify/formats/text.hpp"
+#include "column_names.hpp"
+
+namespace balfem::formats {
+namespace {
+
+/// The name in a text such as "-w/1000", and the factor that the rest of it makes.
+/// @param is_name tells the names; the longest one is taken
+std::optional<std::pair<std::string, Expression>> split_factor(
+    const std::string& text, const std::function<bool(const std::string&)>& is_name) {
+  constexpr std::size_t longest_item = 200;
+  for (std::size_t length = text.size(); length > 0 && text.size() <= longest_item; --length) {
+    for (std::size_t start = 0; start + length <= text.size(); ++start) {
+      const std::string before = text.substr(0, start);
+      const std::string after = text.substr(start + length);
+      const std::string name(trim(text.substr(start, length)));
+      if (!(before.empty() || before == "-" || before.ends_with('*')) ||
+          !(after.empty() || after[0] == '*' || after[0] == '/') || !is_name(name))
+        continue;
+      const Expression factor = Expression::parse(fmt::format("{}1{}", before, after), {});
+      if (!(abs(factor.enclose()) > 0) || !factor.enclose().is_finite())
+        throw InputError("the factor in " + excerpt(text) + " must be finite and not zero");
+      return std::pair(name, factor);
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_constant(const SheetColumn& column) {
+  return column.entries.size() > 1 && std::ranges::all_of(column.entries, [&](const Entry& entry) {
+           return entry.text == column.entries[0].text;
+         });
+}
+
+class RoleChooser {
+ public:
+  RoleChooser(const Sheet& sheet, const ColumnRequest& request) : sheet_(sheet), request_(request) {
+    for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
+      meanings_.push_back(meaning_of(sheet.columns[i].heading, request));
+      if (!sheet.columns[i].is_index) data_columns_.push_back(i);
+    }
+  }
+
+  std::vector<Role> run() {
+    if (request_.hints.columns) {
+      at_place("--columns", [&] { take_list(*request_.hints.columns); });
+    } else if (sheet_.has_header && !(request_.names.size() == 1 && data_columns_.size() == 1)) {
+      take_header();
+    } else {
+      take_default_order();
+    }
+    std::ranges::sort(roles_, {}, &Role::column);
+    return std::move(roles_);
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const { refuse_line(sheet_.line, cause); }
+  [[nodiscard]] std::string quoted(std::size_t column) const {
+    return excerpt(sheet_.columns[column].heading);
+  }
+  [[nodiscard]] const Role* role_named(const std::string& name) const {
+    const auto found = std::ranges::find(roles_, name, &Role::name);
+    return found == roles_.end() ? nullptr : &*found;
+  }
+  [[nodiscard]] bool is_complete() const {
+    return roles_.size() >= least_columns(request_) &&
+           (request_.key.empty() || role_named(request_.key) != nullptr);
+  }
+
+  void take_default_order() {
+    if (data_columns_.size() > request_.by_default) {
+      refuse(fmt::format("there are {} columns and no header that names them; add one{}",
+                         data_columns_.size(), or_option(request_, "--columns")));
+    }
+    for (const std::size_t column : data_columns_)
+      roles_.push_back({column, request_.names[roles_.size()]});
+    if (!is_complete())
+      refuse("there is only one column; add that of " + request_.key +
+             or_option(request_, "its values with --at"));
+  }
+
+  /// Adds the column whose heading fits the name best, if one does.
+  void take_by_heading(const std::string& name) {
+    std::vector<std::size_t> best;
+    for (const Fit fit : {Fit::plain, Fit::loose, Fit::exact_solution}) {
+      for (const std::size_t i : best.empty() ? data_columns_ : std::vector<std::size_t>()) {
+        // A y that does not change is a coordinate.
+        if (meanings_[i].name == name && meanings_[i].fit == fit &&
+            !(fit == Fit::loose && is_constant(sheet_.columns[i])))
+          best.push_back(i);
+      }
+    }
+    if (best.empty()) return;
+    const auto pick = [&](std::size_t column) {
+      return or_option(request_,
+                       fmt::format("a pick such as --columns {}=col{}", name, column + 1));
+    };
+    if (best.size() > 1)
+      refuse(fmt::format("two columns are named {}: {} and {}; rename one{}", name, quoted(best[0]),
+                         quoted(best[1]), pick(best[1])));
+    const auto unknown = std::ranges::find_if(
+        data_columns_, [&](std::size_t i) { return meanings_[i].name.empty(); });
+    if (meanings_[best[0]].fit == Fit::exact_solution && unknown != data_columns_.end()) {
+      refuse(
+          fmt::format("{} is an exact solution, and {} may be the result to test; name that {}{}",
+                      quoted(best[0]), quoted(*unknown), name, pick(*unknown)));
+    }
+    roles_.push_back({best[0], name});
+  }
+
+  void take_header() {
+    const auto is_x = [](const SheetColumn& column) {
+      return meaning_of(column.heading, {{"x"}, 1}).fit == Fit::plain;
+    };
+    if (request_.key.empty() && std::ranges::any_of(sheet_.columns, is_x))
+      refuse("the table has its own x; leave out --at, or pick the values with --columns");
+    for (const std::string& name : request_.names) take_by_heading(name);
+    if (!is_complete()) {
+      std::vector<std::string> headings;
+      std::ranges::transform(sheet_.columns, std::back_inserter(headings), &SheetColumn::heading);
+      std::vector<std::string> others = request_.names;
+      std::erase(others, request_.key);
+      const bool lacks_only_x = !roles_.empty() && role_named(request_.key) == nullptr &&
+                                data_columns_.size() == roles_.size();
+      refuse(fmt::format(
+          "the header {} does not name {}{}{}; rename the columns{}", excerpt(join(headings, ",")),
+          request_.key, request_.key.empty() || others.empty() ? "" : " and ",
+          others.empty() ? "" : "one of " + join(others, ", "),
+          or_option(request_, lacks_only_x ? "the values of x with --at" : "--columns")));
+    }
+    check_units();
+  }
+
+  /// Nothing is converted, so a deflection must be in the unit of x, and a slope in radians.
+  void check_units() const {
+    const auto unit_of = [&](const Role* role) {
+      return role != nullptr ? meanings_[role->column].unit : "";
+    };
+    const auto refuse_unit = [&](const Role& role, const std::string& wanted,
+                                 const Expression& factor) {
+      if ((factor - 1).is_zero()) return;
+      std::vector<std::string> picks;
+      for (const Role& each : roles_)
+        picks.push_back(fmt::format("{}={}col{}", each.name,
+                                    &each == &role ? to_string(factor) + "*" : "",
+                                    each.column + 1));
+      refuse(
+          fmt::format("{} is in {}, but {}; scale it with --columns '{}', or leave out the factor "
+                      "if the problem has these units",
+                      role.name, unit_of(&role), wanted, join(picks, ",")));
+    };
+    const std::string of_x = unit_of(role_named("x"));
+    const auto x_unit = metres_in(of_x);
+    if (const auto unit = metres_in(unit_of(role_named("w"))); unit && x_unit)
+      refuse_unit(*role_named("w"), "x is in " + of_x, *unit / *x_unit);
+    if (const auto unit = radians_in(unit_of(role_named("slope"))))
+      refuse_unit(*role_named("slope"), "a slope is in rad", *unit);
+  }
+
+  /// The column with this heading, with or without its unit, or the one called col1, col2, ...
+  [[nodiscard]] std::optional<std::size_t> column_called(const std::string& name) const {
+    using Call = std::function<std::string(std::size_t)>;
+    const Call whole = [&](std::size_t i) { return sheet_.columns[i].heading; };
+    const Call bare = [&](std::size_t i) {
+      return lower(trim(whole(i).substr(0, whole(i).find_first_of("(["))));
+    };
+    const Call numbered = [](std::size_t i) { return fmt::format("col{}", i + 1); };
+    for (const auto& [call, wanted] :
+         {std::pair(whole, name), {bare, lower(name)}, {numbered, lower(name)}}) {
+      std::vector<std::size_t> found;
+      for (std::size_t i = 0; i < sheet_.columns.size() && !name.empty(); ++i) {
+        if (call(i) == wanted) found.push_back(i);
+      }
+      if (found.size() > 1)
+        throw InputError(fmt::format("{} fits two columns; write col{} or col{}", excerpt(name),
+                                     found[0] + 1, found[1] + 1));
+      if (!found.empty()) return found[0];
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::string name_for(const std::string& written) const {
+    const std::string name = meaning_of(written, request_).name;
+    return name.empty() ? request_.names[choose(written, request_.names, "column")] : name;
+  }
+
+  /// The place of the '=' in a pick such as w=UY; one within brackets belongs to a heading.
+  static std::size_t equals_sign(const std::string& item) {
+    return item.substr(0, item.find_first_of("([")).find('=');
+  }
+
+  void take_list(const std::vector<std::string>& items) {
+    const auto is_pick = [](const std::string& item) {
+      return equals_sign(item) != std::string::npos;
+    };
+    const auto is_heading = [&](const std::string& item) {
+      return split_factor(item,
+                          [&](const std::string& name) { return column_called(name).has_value(); })
+          .has_value();
+    };
+    if (std::ranges::any_of(items, is_pick) ||
+        (items.size() != sheet_.columns.size() && std::ranges::all_of(items, is_heading))) {
+      std::ranges::for_each(items, [&](const std::string& item) { take_pick(item); });
+      if (role_named(request_.key) == nullptr) take_key();
+    } else {
+      take_in_order(items);
+    }
+    for (const Role& role : roles_) {
+      if (role_named(role.name) != &role) throw InputError("two columns are named " + role.name);
+    }
+    if (!is_complete())
+      throw InputError(request_.key.empty() ? "name at least one column"
+                                            : "name x and at least one other column");
+  }
+
+  /// Where no pick names it: by the header, or else the first column.
+  void take_key() {
+    if (request_.key.empty()) return;
+    if (sheet_.has_header) return take_by_heading(request_.key);
+    if (std::ranges::count(roles_, data_columns_[0], &Role::column) == 0)
+      roles_.push_back({data_columns_[0], request_.key});
+  }
+
+  void take_pick(const std::string& item) {
+    const std::size_t sign = equals_sign(item);
+    const std::string source(trim(item.substr(sign + 1)));
+    const auto found = split_factor(
+        source, [&](const std::string& name) { return column_called(name).has_value(); });
+    if (!found) {
+      std::vector<std::string> headings;
+      std::ranges::transform(sheet_.columns, std::back_inserter(headings), &SheetColumn::heading);
+      throw InputError(fmt::format("there is no column {}{}; the file has col1 to col{}",
+                                   excerpt(source), did_you_mean(source, headings),
+                                   headings.size()));
+    }
+    const std::size_t column = column_called(found->first).value();
+    if (sign == std::string::npos && meanings_[column].name.empty())
+      throw InputError(fmt::format("say what {} is, as in {}={}", excerpt(item),
+                                   request_.names[least_columns(request_) - 1], item));
+    roles_.push_back(
+        {column,
+         sign == std::string::npos ? meanings_[column].name : name_for(item.substr(0, sign)),
+         found->second});
+  }
+
+  void take_in_order(const std::vector<std::string>& items) {
+    const bool counts_index = items.size() == sheet_.columns.size();
+    if (!counts_index && items.size() != data_columns_.size())
+      throw InputError(fmt::format("it names {} columns, but the file has {}", items.size(),
+                                   sheet_.columns.size()));
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      if (items[i] == "-" || items[i] == "_" || lower(items[i]) == "skip") continue;
+      const auto is_name = [&](const std::string& name) {
+        return !meaning_of(name, request_).name.empty();
+      };
+      const auto [name, factor] =
+          split_factor(items[i], is_name).value_or(std::pair(items[i], Expression(1)));
+      roles_.push_back({counts_index ? i : data_columns_[i], name_for(name), factor});
+    }
+  }
+
+  const Sheet& sheet_;
+  const ColumnRequest& request_;
+  std::vector<Meaning> meanings_;          ///< of each column
+  std::vector<std::size_t> data_columns_;  ///< those that are no index
+  std::vector<Role> roles_;
+};
+
+}  // namespace
+
+std::vector<Role> roles_of(const Sheet& sheet, const ColumnRequest& request) {
+  return RoleChooser(sheet, request).run();
+}
+
+std::string describe_roles(const Sheet& sheet, const std::vector<Role>& roles,
+                           const ColumnRequest& request) {
+  std::vector<std::string> parts;
+  bool has_units = false;
+  for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
+    const SheetColumn& column = sheet.columns[i];
+    const auto role = std::ranges::find(roles, i, &Role::column);
+    std::string part = role != roles.end() ? role->name : column.is_index ? "row names" : "-";
+    if (role == roles.end() && !column.heading.empty()) continue;
+    std::string source =
+        column.heading.empty() || column.heading == part ? "" : excerpt(column.heading);
+    if (role != roles.end() && !(role->factor - 1).is_zero())
+      source += (source.empty() ? "times " : " times ") + to_string(role->factor);
+    has_units =
+        has_units || (source.ends_with('\'') && !meaning_of(column.heading, request).unit.empty());
+    parts.push_back(source.empty() ? part : fmt::format("{} ({})", part, source));
+  }
+  return fmt::format("{} columns are taken as {}.{}",
+                     sheet.has_header || request.hints.columns ? "The" : "There is no header: the",
+                     join(parts, ", "), has_units ? " Units are not converted." : "");
+}
+
+}  // namespace balfem::formats

@@ -1,0 +1,29 @@
+// The layout of a table, continued: which of the lines above a block is its header.
+#pragma once
+
+#include "balfem/verify/formats/data_table.hpp"
+#include "table_blocks.hpp"
+
+namespace balfem::formats {
+
+struct Header {
+  std::size_t line;
+  std::vector<std::string> headings;  ///< each with its unit, if a row of units follows
+  std::size_t last_line = line;
+};
+
+/// The last line that names the wanted columns; or else one of words that is as wide as the rows.
+
+std::optional<Header> find_header(const Block& block, char separator, const ColumnRequest& request);
+
+/// For a line above rows without a header.
+/// @throws InputError if it speaks of other columns than such rows have by default
+void check_title(const Line& line, std::size_t width, const ColumnRequest& request);
+
+/// The name above a vector, as in "x =" or Octave's "# name: x".
+std::optional<Header> find_vector_name(const Block& block);
+
+/// The number of cells that most rows have.
+std::size_t usual_width(const std::vector<Row>& rows);
+
+}  // namespace balfem::formats
