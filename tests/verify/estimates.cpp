@@ -89,6 +89,12 @@ BOOST_AUTO_TEST_CASE(a_hypothesis_below_all_usual_paths_is_followed) {
   series_of("u+v", "N^-(p+1)", "--example one-layer --where eps<=N^-14", 1);
 }
 
+BOOST_AUTO_TEST_CASE(the_path_on_which_a_tail_swings_out_most_is_followed) {
+  BOOST_CHECK_EQUAL(series_of("u1", "N^-1.8", "--example one-layer --sigma 2", 1)["path"],
+                    "eps = N^(-3/2)");
+  series_of("umax", "h^3.4", "--f exp(x) --a 1+x --eps N^(-3/2),N^-12", 0);
+}
+
 BOOST_AUTO_TEST_CASE(a_users_short_grid_is_not_the_last_word) {
   series_of("u+v", "h^(p+1)", "--example two-layer --sigma 3.75 --N 16..256", 1);
 }

@@ -113,14 +113,12 @@ std::vector<EpsPath> eps_paths(const Series& series) {
     return paths;
   }
   // A coarse element is as long as a layer for 1/N, and as the layers of the balanced form's test
-  // functions for N^(-4/3). The others are for data that depend on eps.
-  paths = {path_of(1),
-           switch_path(series),
-           path_of("N^(-1/2)"),
-           path_of("1/N"),
-           path_of("N^(-4/3)"),
-           path_of("N^-2"),
-           path_of(fmt::format("N^-{}", limit_power))};
+  // functions for N^(-4/3). A layer's tail swings out most on it for N^(-3/2). The others are for
+  // data that depend on eps.
+  paths = {path_of(1),          switch_path(series),
+           path_of("N^(-1/2)"), path_of("1/N"),
+           path_of("N^(-4/3)"), path_of("N^(-3/2)"),
+           path_of("N^-2"),     path_of(fmt::format("N^-{}", limit_power))};
   if (!series.verifier.grid.where.empty())
     paths.insert(paths.end(), {edge_path(series, true), edge_path(series, false)});
   return paths;

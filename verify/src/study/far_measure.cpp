@@ -91,19 +91,19 @@ FarErrors upper_orders(const FarErrors& local, const FarMeshFacts& mesh, const M
   // An end condition that no element can follow spoils more than the best polynomials show.
   const Mpfr of_ends = mesh.resolves_anchors ? Mpfr(0) : balanced_of(best, Form::balanced);
   const Mpfr close = best.u + best.v + of_lambda + of_ends;
-  // The slope of a layer's tail at a transition point carries on as far as u is stiff.
+  // A layer's tail enters the first coarse element with its value, and with a share of its slope.
   const Mpfr tail = root * local[MeshPart::edge].v_max;
-  const Mpfr reach =
-      std::max<Mpfr>(1, std::min<Mpfr>(1 / (eps * to_mpfr(mesh.elements)), 1 / sqrt(root)));
+  const Mpfr step = std::max<Mpfr>(1, 1 / (eps * to_mpfr(mesh.elements)));
+  const Mpfr swing = tail * (1 + step / (1 + eps * pow(step, 3)));
   FarErrors upper = local;
   upper[MeshPart::whole] = {
-      .u = best.u + root * (best.v + of_lambda + tail * reach * sqrt(reach)) + of_ends,
-      .u1 = best.u1 + close + tail * sqrt(reach),
+      .u = best.u + root * (best.v + of_lambda + swing * sqrt(step)) + of_ends,
+      .u1 = best.u1 + close + swing / sqrt(step),
       .u2 = best.u2 + close,
       .v = close,
       .v1 = best.v1 + close,
       .v2 = best.v2 + close,
-      .u_max = best.u_max + root * (best.v_max + of_lambda) + tail * reach + of_ends,
+      .u_max = best.u_max + root * (best.v_max + of_lambda) + swing + of_ends,
       .v_max = best.v_max + best.u_max + of_lambda + of_ends / root,
       .u_nodal = 0,
       .v_nodal = 0};
