@@ -8,6 +8,8 @@ target_compile_options(textbook PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-unin
 
 # Each file is one Boost.Test suite of the same name, and one CTest test.
 file(GLOB suites CONFIGURE_DEPENDS lib/*.cpp verify/*.cpp)
+set(BALFEM_TEST_SUITES "." CACHE STRING "Build only the suites whose files match this")
+list(FILTER suites INCLUDE REGEX "${BALFEM_TEST_SUITES}")
 add_executable(balfem_tests support/main.cpp ${suites})
 target_compile_definitions(balfem_tests PRIVATE
   BOOST_TEST_DYN_LINK BALFEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -18,8 +20,10 @@ balfem_compile_by_folder(balfem_tests)
 foreach(file IN LISTS suites)
   get_filename_component(suite ${file} NAME_WE)
   add_test(NAME ${suite} COMMAND balfem_tests --run_test=${suite}_suite --report_level=short)
+  if(suite MATCHES "^(claims|estimates|random_problems)$")
+    set_tests_properties(${suite} PROPERTIES COST 100)
+  endif()
 endforeach()
-set_tests_properties(claims estimates random_problems PROPERTIES COST 100)
 
 if(BALFEM_SANITIZE)
   target_compile_options(balfem PRIVATE -fsanitize=fuzzer-no-link)

@@ -40,6 +40,8 @@ BOOST_AUTO_TEST_CASE(faults_are_named_with_their_position) {
   CHECK_REFUSED(Expression("epx(x)"), "did you mean 'exp'");
   CHECK_REFUSED(Expression("2*y"), "unknown name 'y' at position 3");
   CHECK_REFUSED(Expression("2x"), "operator such as '*' is missing at position 2");
+  CHECK_REFUSED(Expression("x²3"), "operator such as '*' is missing");
+  CHECK_REFUSED(Expression("x²³"), "unexpected");
   CHECK_REFUSED(Expression("(1+2"), "expected ')'");
   CHECK_REFUSED(Expression(""), "end of the expression");
   CHECK_REFUSED(Expression("if(x,1,2)"), "expected one of < <= > >=");

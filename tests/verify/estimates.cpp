@@ -95,6 +95,12 @@ BOOST_AUTO_TEST_CASE(the_path_on_which_a_tail_swings_out_most_is_followed) {
   series_of("umax", "h^3.4", "--f exp(x) --a 1+x --eps N^(-3/2),N^-12", 0);
 }
 
+BOOST_AUTO_TEST_CASE(a_constant_is_that_of_the_mesh_at_its_own_size) {
+  // This mesh only turns uniform beyond N = 2^180.
+  BOOST_CHECK_LT(real(series_of("u", "h^(p+1)", "--example one-layer --eps 1e-3", 0)["constant"]),
+                 1);
+}
+
 BOOST_AUTO_TEST_CASE(a_users_short_grid_is_not_the_last_word) {
   series_of("u+v", "h^(p+1)", "--example two-layer --sigma 3.75 --N 16..256", 1);
 }

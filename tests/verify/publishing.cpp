@@ -15,6 +15,8 @@ BOOST_AUTO_TEST_CASE(formulas_are_set_and_prose_is_left) {
       R"(so ${\|}\tilde{u} - u_{h}{\|} \le  C \sqrt{\varepsilon }\cdot N^{-(p+1)}$, for a two{-}layer mesh.)");
   BOOST_CHECK_EQUAL(typeset("eps = 2.5e-03 in run_1.csv", Markup::html),
                     "ε = 2.5·10<sup>−3</sup> in run_1.csv");
+  BOOST_CHECK_EQUAL(typeset("np.sin(π*x).^2", Markup::latex),
+                    typeset("sin(pi*x)^2", Markup::latex));
 }
 
 BOOST_AUTO_TEST_CASE(no_text_gets_out_of_its_markup) {

@@ -43,8 +43,9 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
       // Row names, index columns and numbered columns
       "\"x\" \"u\"\n\"1\" 0 -1.5\n\"2\" 0.25 1e-100\n\"3\" 1 2000\n",
       "     [,1] [,2]\n[1,] 0 -1.5\n[2,] 0.25 1e-100\n[3,] 1 2000\n",
-      ",0,1\n0,0.0,-1.5\n1,0.25,1e-100\n2,1.0,2000.0\n", "0,1\n0.0,-1.5\n0.25,1e-100\n1.0,2000.0\n",
-      "1 0 -1.5\n2 0.25 1e-100\n3 1 2000\n", "3\n0 -1.5\n0.25 1e-100\n1 2000\n",
+      ",0,1\n0,0.0,-1.5\n1,0.25,1e-100\n2,1.0,2000.0\n",
+      "0,1\n\n0.0,-1.5\n0.25,1e-100\n1.0,2000.0\n", "1 0 -1.5\n2 0.25 1e-100\n3 1 2000\n",
+      "3\n0 -1.5\n0.25 1e-100\n1 2000\n",
       // Text around and between the rows
       ">> disp(A)\nans =\n\n0 -1.5\n0.25 1e-100\n1 2000\n\nElapsed time is 3 seconds.\n>>\n",
       "x,u\n0,-1.5\n0.25,1e-100\n1,2000\nmax,2000\n[3 rows x 2 columns]\n",

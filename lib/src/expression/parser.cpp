@@ -3,7 +3,7 @@
 //   product = signed {("*" | "/") signed}
 //   signed  = ("+" | "-") signed | atom [("^" | "**") signed]
 //   atom    = number | name | name "(" arguments ")" | "(" sum ")"
-// after the spellings of other languages and of print have been replaced by these.
+// on the text in its plain_spelling().
 #include <algorithm>
 #include <cctype>
 #include "core/format.hpp"
@@ -71,27 +71,6 @@ std::string function_name(std::string_view written) {
   const std::string name = lower_case(written);
   if (name.starts_with("arc")) return "a" + name.substr(3);
   return other_names.contains(name) ? other_names.at(name) : name;
-}
-
-/// With the signs of print, and MATLAB's elementwise operators, in their plain forms.
-std::string plain_spelling(std::string_view text) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 22> spellings = {
-      {{".^", "^"},           {".*", "*"},          {"./", "/"},
-       {"\u2212", "-"},       {"\u2013", "-"},      {"\u00D7", "*"},
-       {"\u00B7", "*"},       {"\u22C5", "*"},      {"\u00F7", "/"},
-       {"\u2264", "<="},      {"\u2265", ">="},     {"\u00B2", "^2 "},
-       {"\u00B3", "^3 "},     {"\u2074", "^4 "},    {"\u03C0", " pi "},
-       {"\u03B5", " eps "},   {"\u03F5", " eps "},  {"\u03BB", " lambda "},
-       {"\u03C3", " sigma "}, {"\u221A", " sqrt "}, {"\u00A0", " "},
-       {"\u2009", " "}}};
-  std::string result;
-  while (!text.empty()) {
-    const auto* found = std::ranges::find_if(
-        spellings, [&](const auto& each) { return text.starts_with(each.first); });
-    result += found != spellings.end() ? found->second : text.substr(0, 1);
-    text.remove_prefix(found != spellings.end() ? found->first.size() : 1);
-  }
-  return result;
 }
 
 class Parser {
@@ -185,9 +164,6 @@ class Parser {
     }
     if (is_digit(peek()) || (peek() == '.' && is_digit(at(at_ + 1)))) return literal();
     if (!is_letter(peek())) fail("expected a number, a name or '(' but found " + found());
-    for (const std::string_view module :
-         {"np.", "numpy.", "math.", "sp.", "sympy.", "mp.", "mpmath.", "std::"})
-      accept(module);
     const std::size_t start = at_;
     while (is_letter(at(at_)) || is_digit(at(at_))) ++at_;
     const std::string_view name = text_.substr(start, at_ - start);

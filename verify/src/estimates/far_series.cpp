@@ -103,8 +103,13 @@ class FarSeries {
 
   void add_track(Track track) {
     for (const FarSample& sample : track.samples) {
-      if (sample[MeshPart::whole] > evidence_.constant) evidence_.is_rough = true;
-      note_constant(evidence_, sample[MeshPart::whole], sample.point);
+      // A uniform mesh may stand in for the law, but not for a constant that is shown.
+      GridPoint point = sample.point;
+      const bool stands_in = std::exchange(point.is_uniform, false) && point.has_thin_layers();
+      const Mpfr constant =
+          stands_in ? sampler_.at(point)[MeshPart::whole] : sample[MeshPart::whole];
+      if (constant > evidence_.constant) evidence_.is_rough = true;
+      note_constant(evidence_, constant, point);
       if (!track.in_eps) evidence_.samples.back().path = track.name;
     }
     if (track.has_law()) tracks_.push_back(std::move(track));

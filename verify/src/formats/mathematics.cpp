@@ -255,10 +255,11 @@ std::string typeset(std::string_view text, Markup markup) {
     const bool open = std::ranges::count(so_far, '(') > std::ranges::count(so_far, ')');
     const std::string_view word =
         whole.substr(0, whole.find_last_not_of(open ? ".;:" : ".,;:") + 1);
-    const bool is_set = is_formula(word) || (word == "a" && text.starts_with("= "));
+    const std::string plain = plain_spelling(word);
+    const bool is_set = is_formula(plain) || (word == "a" && text.starts_with("= "));
     if (!is_set) flush();
     if (!first) (formula.empty() ? result : formula) += ' ';
-    if (is_set) formula += word;
+    if (is_set) formula += plain;
     if (is_set && word.size() == whole.size()) continue;
     flush();
     result += escaped(is_set ? whole.substr(word.size()) : whole);

@@ -106,7 +106,8 @@ Blocks blocks_of(const std::vector<Line>& lines, std::size_t least) {
       result.below.push_back(lines[i]);
       continue;
     }
-    if (result.blocks.empty() || !result.below.empty() || lines[i].after_gap)
+    if (result.blocks.empty() || !result.below.empty() ||
+        (lines[i].after_gap && result.blocks.back().rows.size() > 1))
       result.blocks.push_back({std::exchange(result.below, {}), {}});
     result.blocks.back().rows.push_back(std::move(rows[i]));
   }

@@ -12,7 +12,7 @@ struct Row {
   int shift = 0;  ///< its numbers are multiplied by ten to this power
 };
 
-/// Rows with no other line between them.
+/// Rows with no text between them, and no empty line but after the first.
 struct Block {
   std::vector<Line> above;
   std::vector<Row> rows;

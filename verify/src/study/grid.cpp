@@ -88,9 +88,7 @@ Discretisation Grid::discretisation(const Scheme& scheme, const Count& n, Layers
 
 bool Grid::admits(const Expression::Symbols& values) const {
   return std::ranges::all_of(where, [&](const std::string& condition) {
-    if (condition.find_first_of("<>") == std::string::npos &&
-        condition.find("\u2264") == std::string::npos &&
-        condition.find("\u2265") == std::string::npos)
+    if (plain_spelling(condition).find_first_of("<>") == std::string::npos)
       throw InputError("'" + condition + "' is not a condition such as eps <= 1/N", "where");
     for (const std::string& name : names_in(condition)) {
       // Checked alone, so that a message does not quote the wrapping below.
@@ -110,28 +108,23 @@ Expression::Symbols parameter_values(const Expression& n, const Expression& eps,
           {"sigma", discretisation.sigma_at(eps)}};
 }
 
-std::vector<std::string> names_in(const std::string& formula) {
+std::vector<std::string> names_in(const std::string& text) {
+  const std::string formula = plain_spelling(text);
   const auto in_word = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_';
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '.';
   };
   std::vector<std::string> names;
   for (auto start = formula.begin();
        (start = std::find_if(start, formula.end(), in_word)) != formula.end();) {
     const auto end = std::find_if_not(start, formula.end(), in_word);
     const auto next = std::find_if(end, formula.end(), [](char c) { return c != ' '; });
-    const bool follows_digits = start - formula.begin() > 1 && start[-1] == '.' &&
-                                std::isdigit(static_cast<unsigned char>(start[-2])) != 0;
     std::string name(std::exchange(start, end), end);
     std::ranges::transform(name, name.begin(),
                            [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
     if (name == "epsilon") name = "eps";
-    // The e of 1.e-3 follows a point, and the np of np.pi is followed by one.
-    const bool is_number = std::isdigit(static_cast<unsigned char>(name[0])) != 0 || follows_digits;
-    const bool is_call = next != formula.end() && (*next == '(' || *next == ':');
-    const bool is_module = formula.end() - end > 1 && *end == '.' &&
-                           std::isalpha(static_cast<unsigned char>(end[1])) != 0;
-    if (!is_number && !is_call && !is_module && name != "pi" &&
-        std::ranges::count(names, name) == 0)
+    const bool is_number = std::isdigit(static_cast<unsigned char>(name[0])) != 0 || name[0] == '.';
+    const bool is_call = next != formula.end() && *next == '(';
+    if (!is_number && !is_call && name != "pi" && std::ranges::count(names, name) == 0)
       names.push_back(name);
   }
   return names;

@@ -99,6 +99,10 @@ class Expression {
 /// @throws LimitError if it is longer than limits::max_expression_length
 std::string to_string(const Expression& g);
 
+/// The text with ASCII for the signs of print, and without the points of MATLAB's operators or a
+/// module such as "np.". Expression reads its text in this form.
+std::string plain_spelling(std::string_view text);
+
 /// For a message: "x = ... is outside [0, ...]", with digits enough to see it.
 std::string outside_text(const Expression& x, const Expression& length);
 

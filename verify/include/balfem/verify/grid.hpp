@@ -101,7 +101,7 @@ struct Grid {
 Expression::Symbols parameter_values(const Expression& n, const Expression& eps,
                                      const Discretisation& discretisation);
 /// The names of the variables in a formula, in lower case.
-std::vector<std::string> names_in(const std::string& formula);
+std::vector<std::string> names_in(const std::string& text);
 /// A large N as a sum of up to two powers of two, if it is one; else in decimal.
 std::string size_text(const Count& n);
 
