@@ -66,10 +66,16 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
       // Fields as rows, and as vectors
       "u,-1.5,1e-100,2000\nx,0,0.25,1\n", "x = [0. 0.25\n 1.]\nu = [-1.5 1e-100\n 2000.]\n",
       "# name: eps\n0.1\n# name: u\n -1.5 1e-100 2000\n# name: x\n0\n0.25\n1\n",
+      "x [0. 0.25 1.]\nu [-1.5 1e-100 2000.]\n", "x <- c(0, 0.25, 1)\nu <- c(-1.5, 1e-100, 2000)\n",
+      "> x\n[1] 0 0.25 1\n> u\n[1] -1.5 10^-100\n[3] 2000\n",
+      "      u\nx\n0 -1.5\n2^-2 1e-100\n1 2000\n",
+      "x[0] = 0, u[0] = -1.5\nx[1] = 0.25, u[1] = 1e-100\nx[2] = 1, u[2] = 2000\n",
       // Fields that touch
       "0.00E+00-1.50E+00\n2.50E-01 1.00-100\n1.00E+00 2.00E+03\n",
       "0.000   -1.50\n0.250  1e-100\n1.0002000.000\n",
       // Names
+      "x,exact,FEM,du (error)\n0,7,-1.5,7\n0.25,7,1e-100,7\n1,7,2000,7\n",
+      "% x    u (1) @ eps=0.1\n0 -1.5\n0.25 1e-100\n1 2000\n",
       "x,u (exact),u_fem,u^2\n0,7,-1.5,7\n0.25,7,1e-100,7\n1,7,2000,7\n",
       "# x y\n0 -1.5\n0.25 1e-100\n1 2000\n", "x,y,u\n0,0,-1.5\n0.25,0,1e-100\n1,0,2000\n",
       "x v\n0 7\n0.25 7\n1 7\n\nx u\n0 -1.5\n0.25 1e-100\n1 2000\n"};
@@ -123,6 +129,19 @@ BOOST_AUTO_TEST_CASE(what_could_be_misread_is_refused_with_its_line) {
       {"VARIABLES = x, u\nZONE F=BLOCK\n0 1\n", "point packing"},
       {"[[0. 1.]\n [0.5 2.]\n", "t:"},
       {"0.5\n0.7\n", "--at"},
+      {"x = 0, u = 0\nx = 0.2, u = 1\nx = 0.5, u = None\n", "t:3:"},
+      {"x u\n0 0\n0.5 did not converge\n1 0\n", "t:3:"},
+      {"x u\n0 0\n***** *****\n1 0\n", "t:3:"},
+      {"x = [0 0.5 1]\nu = [0 1 0]\ndu = 1e-3*[0 9 0]\n", "t:3:"},
+      {"x = [0 0.5 1]\nu = [0 1]\n", "t:2: this vector has 2"},
+      {"# x u 0 0.9\n0.25 0.2\n", "t:1:"},
+      {"Solving... 0 0.9\n0.25 0.2\n", "t:1:"},
+      {"x\n0 1\n1 2\nName: du, dtype: float64\n", "speaks of du"},
+      {"x,y,dy\n0,0,0\n0.5,0,1\n", "constant column y"},
+      {"x,u,u.1\n0,1,2\n", "two columns"},
+      {"x,u (x 1e-3)\n0,1\n", "has a factor"},
+      {"x,u1,u2\n0,1,2\n", "does not name"},
+      {"# t f(t) err\n0 1 2\n", "does not name"},
       {"x,u\n0,1\nabc,2\n", "t:3: 'abc,2' is neither"},
       {"x u du\n0 1 2\n0.5 failed\n", "t:3:"},
       {"x,note,u\n0,\"a\nb\",1\n1,c,oops\n", "t:4:"},
@@ -140,8 +159,7 @@ BOOST_AUTO_TEST_CASE(columns_are_picked_negated_and_scaled) {
     const formats::DataTable table = read(text, columns);
     check_column(table, "x", {"500"});
     check_column(table, "u", {"2"});
-    BOOST_CHECK((table.factors.at("x") - "0.001").is_zero() &&
-                (table.factors.at("u") + 2).is_zero());
+    BOOST_CHECK((table.factor_of("x") - "0.001").is_zero() && (table.factor_of("u") + 2).is_zero());
   }
   check_column(read("u_exact,x,u_fem\n1,0.5,2\n", Words{"x", "u_exact"}), "u", {"1"});
   CHECK_REFUSED(read(text, Words{"x=S", "u=UZ"}), "no column 'UZ'");

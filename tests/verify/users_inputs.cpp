@@ -39,7 +39,7 @@ BOOST_AUTO_TEST_CASE(the_remedy_that_a_message_gives_works) {
                       "--tol",     "1e-9"};
   CHECK_CONTAINS(complaint(tank), "--columns 'x=col1,w=0.001*col2'");
   json_of(tank + words("--columns x=col1,w=0.001*col2"));
-  CHECK_CONTAINS(run(tank + words("--columns x,w")).out, "w/1000");
+  CHECK_CONTAINS(run(tank + words("--columns x,w")).out, "'x=col1,w=0.001*col2'");
   json_of(tank + words("--columns x,w/1000"));
   json_of(Words{"compare", data_file("inputs/negated.csv"), "--problem",
                 data_file("inputs/beam.toml")} +
@@ -59,6 +59,28 @@ BOOST_AUTO_TEST_CASE(only_a_proportional_error_gets_a_hint) {
       run(words("compare - --tol 1e-3") + unit_load, "x u\n0.1 0.2\n0.2 0.23\n0.3 0.1\n").out;
   BOOST_CHECK(out.find("would fit") == std::string::npos);
   CHECK_CONTAINS(out, "The columns are taken as x, u.");
+}
+
+BOOST_AUTO_TEST_CASE(a_column_of_a_failed_run_is_not_left_out) {
+  const Words beam = {"compare", "-", "--problem", data_file("inputs/beam.toml"), "--tol", "1e-3"};
+  json_of(beam, 0, "x,w,q\n0,-0.00897167,5\n1,-0.00205705,6\n");
+  json_of(beam, 1, "x,w,M\n0,-0.00897167,nan\n1,-0.00205705,nan\n");
+  json_of(beam, 0, "1 0 -0.00897167\n2 1 -0.00205705\n3 2 0.000420157\n");
+}
+
+BOOST_AUTO_TEST_CASE(no_node_is_lost) {
+  const Words solve = words("solve --nodes - --at 0.5") + unit_load;
+  BOOST_CHECK_EQUAL(json_of(solve, 0, "0, 0.1, 0.2,\n0.5, 0.8, 0.9,\n1\n")["N"], 6);
+  for (const char* line : {"********", "0.5 (mid point)", "1-0.5", "half"})
+    CHECK_CONTAINS(complaint(solve, std::string("0\n0.25\n") + line + "\n0.75\n1\n"), "-:3:");
+  CHECK_CONTAINS(run(solve, "0\n0.5\n1\nThat is all.\n").err, "is skipped");
+}
+
+BOOST_AUTO_TEST_CASE(a_table_of_errors_is_not_given_an_eps) {
+  const Words data = words("verify --data - --error err --bound N^-2");
+  CHECK_CONTAINS(complaint(data, "# eps = 0.1\nN err\n4 1\n8 2\n# eps = 0.01\n4 1\n"),
+                 "needs a column eps");
+  json_of(data, 0, "eps N err rate\n10^-4 2^4 16\n10^-4 2^5 4 2\n10^-4 2^6 1 2\n");
 }
 
 BOOST_AUTO_TEST_CASE(values_alone_are_given_their_x) {

@@ -175,7 +175,14 @@ Grid CommandOptions::grid(const StatedProblem& problem) const {
 }
 
 Coordinates CommandOptions::nodes_in(const Expression& length) const {
-  return {nodes_text_, get("nodes"), length};
+  return noted({nodes_text_, get("nodes"), length});
+}
+
+Coordinates CommandOptions::noted(Coordinates list) const {
+  for (const std::string& note : list.notes()) {
+    if (told_notes_.insert(note).second) progress.tell(note);
+  }
+  return list;
 }
 
 std::vector<StatedPoint> CommandOptions::points(const StatedProblem& problem, long digits) const {
@@ -183,7 +190,8 @@ std::vector<StatedPoint> CommandOptions::points(const StatedProblem& problem, lo
     if (!get("at").starts_with('@'))
       return problem.points(has("at") ? std::optional(get("at")) : std::nullopt, digits);
     const std::string path = get("at").substr(1);
-    const Coordinates listed(read_table_text(path, console.in), input_name(path), problem.length());
+    const Coordinates listed =
+        noted({read_table_text(path, console.in), input_name(path), problem.length()});
     return problem.points_at(listed.points(), digits);
   });
 }

@@ -1,6 +1,8 @@
 // The options that the commands share, as the libraries' types.
 #pragma once
 
+#include <set>
+
 #include "arguments.hpp"
 #include "balfem/verify/formats.hpp"
 #include "progress.hpp"
@@ -63,10 +65,13 @@ class CommandOptions {
   void read_source();
   void read_lists();
   void read_method();
+  /// Tells the notes on a list, once.
+  [[nodiscard]] formats::Coordinates noted(formats::Coordinates list) const;
   [[nodiscard]] formats::Coordinates nodes_in(const Expression& length) const;
 
   Grid grid_;
   std::string nodes_text_;
+  mutable std::set<std::string> told_notes_;
 };
 
 /// The options that describe a scheme but for its size.

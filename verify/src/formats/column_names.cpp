@@ -20,7 +20,7 @@ const std::array<Spellings, 11> all_spellings = {
     {{"x",
       {},
       {"s", "z", "xi", "pos", "position", "coord", "coordinate", "xcoord", "xcoordinate", "depth",
-       "height", "distance", "station", "nodes", "points"}},
+       "height", "distance", "station", "nodes", "points", "points:0"}},
      {"u", {"uh"}, {"y", "w", "solution", "deflection", "displacement"}},
      {"du",
       {"u'", "uh'", "duh", "du/dx", "dudx", "ux", "uprime"},
@@ -38,19 +38,16 @@ const std::array<Spellings, 11> all_spellings = {
       {"w'", "dw", "dw/dx", "dwdx"},
       {"y'", "dy/dx", "rotation", "rot", "rotz", "theta", "θ", "phi", "φ", "angle"}},
      {"moment", {}, {"m", "mx", "my", "mz", "bendingmoment", "bm"}},
-     {"shear", {}, {"q", "qx", "vy", "vz", "shearforce", "sf"}},
+     {"shear", {}, {"qx", "vy", "vz", "shearforce", "sf"}},
      {"curvature", {}, {"w''", "kappa", "κ", "d2w/dx2"}}}};
 
 const WordList words_for_computed = {"h",       "fem",       "fe",     "fd",       "fdm",  "num",
-                                     "numeric", "numerical", "approx", "computed", "calc", "sol"};
+                                     "numeric", "numerical", "approx", "computed", "calc", "sol",
+                                     "pred",    "predicted", "sim",    "discrete", "hat"};
 const WordList words_for_exact = {"exact", "ex",       "ref",        "reference",
                                   "true",  "analytic", "analytical", "theory"};
 
 bool has_word(WordList words, std::string_view word) { return std::ranges::count(words, word) > 0; }
-
-bool is_remark(std::string_view word) {
-  return has_word(words_for_exact, lower(word)) || has_word(words_for_computed, lower(word));
-}
 
 /// A heading taken apart.
 struct Heading {
@@ -69,7 +66,7 @@ Heading without_brackets(std::string text) {
           return lower(inside) == word || (word.size() > 4 && lower(inside).starts_with(word));
         })) {
       heading.is_exact = true;
-    } else if (text[open] == '[' || is_unit(inside)) {
+    } else if (text[open] == '[' || is_unit(inside) || has_factor(inside)) {
       heading.unit = inside;
     }
     text.erase(open, close + 1 - open);
@@ -80,7 +77,8 @@ Heading without_brackets(std::string text) {
 
 /// "U_h(x)" is u, and "w_exact/mm" is w with a unit and a remark.
 Heading taken_apart(std::string_view written) {
-  std::string text(written);
+  // COMSOL appends the parameters of a run.
+  std::string text(written.substr(0, written.find('@')));
   for (const auto& [from, to] :
        std::initializer_list<std::pair<const char*, const char*>>{{"′", "'"},
                                                                   {"’", "'"},
@@ -110,7 +108,10 @@ Heading taken_apart(std::string_view written) {
       word = word.substr(0, 1);
     rest.remove_prefix(word.size());
     heading.is_exact = heading.is_exact || has_word(words_for_exact, lower(word));
-    if (!is_remark(word) && !has_word({" ", "_", "."}, word)) stem += word;
+    // A number after an underscore or a point tells runs, or equal headings, apart.
+    const bool is_run =
+        !stem.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
+    if (!is_remark(word) && !is_run && !has_word({" ", "_", "."}, word)) stem += word;
   }
   heading.stem = std::move(stem);
   return heading;
@@ -132,8 +133,11 @@ Meaning meaning_of(std::string_view heading, const ColumnRequest& request) {
     return is_wanted(request.spelling(heading)) ? Meaning{request.spelling(heading), Fit::plain}
                                                 : Meaning{};
   const Heading parts = taken_apart(heading);
-  // For engineers V is the shear force, but v may be a deflection.
-  const std::string stem = parts.stem == "V" && is_wanted("shear") ? "q" : lower(parts.stem);
+  if (names_an_error(heading)) return {};
+  std::string stem = lower(parts.stem);
+  // For engineers V and Q are shear forces, but v may be a deflection and q a load.
+  if ((parts.stem == "V" || parts.stem == "Q") && is_wanted("shear")) stem = "shearforce";
+  if (heading.size() > 2 && is_remark(heading)) stem = is_wanted("w") ? "w" : "u";
   for (const Spellings& each : all_spellings) {
     const bool is_plain = stem == each.name || has_word(each.plain, stem);
     if (is_wanted(each.name) && (is_plain || has_word(each.loose, stem)))
@@ -144,6 +148,21 @@ Meaning meaning_of(std::string_view heading, const ColumnRequest& request) {
               parts.unit};
   }
   return {};
+}
+
+bool is_remark(std::string_view word) {
+  return has_word(words_for_exact, lower(word)) || has_word(words_for_computed, lower(word));
+}
+
+bool names_an_error(std::string_view text) {
+  return std::ranges::any_of(WordList{"err", "diff", "residual"}, [word = lower(text)](auto part) {
+    return word.find(part) != std::string::npos;
+  });
+}
+
+bool has_factor(std::string_view unit) {
+  return unit.find('=') == std::string_view::npos &&
+         (unit.find("10") != std::string_view::npos || lower(unit).find("1e") != std::string::npos);
 }
 
 bool is_mentioned(std::string_view heading, const ColumnRequest& request) {

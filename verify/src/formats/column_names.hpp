@@ -16,12 +16,18 @@ enum class Fit {
 struct Meaning {
   std::string name = {};  ///< one of the request's, or empty
   Fit fit = Fit::none;
-  std::string unit = {};
+  std::string unit = {};  ///< or a factor, such as "x 1000"
 };
 
 Meaning meaning_of(std::string_view heading, const ColumnRequest& request);
 /// True if it has a meaning, or the user's list of columns has it.
 bool is_mentioned(std::string_view heading, const ColumnRequest& request);
+
+/// True for a word such as "fem" or "exact".
+bool is_remark(std::string_view word);
+bool names_an_error(std::string_view text);
+/// True for a unit such as "1e-3 m" or "x1000".
+bool has_factor(std::string_view unit);
 
 /// True for a unit of length, angle or force, and for anything in square brackets.
 bool is_unit(std::string_view text);

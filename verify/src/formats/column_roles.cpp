@@ -43,9 +43,15 @@ class RoleChooser {
       meanings_.push_back(meaning_of(sheet.columns[i].heading, request));
       if (!sheet.columns[i].is_index) data_columns_.push_back(i);
     }
+    // Beside a u1, a u2 is a component or a run.
+    const auto heading_of = [](const SheetColumn& column) { return lower(column.heading); };
+    const auto second = std::ranges::find(sheet.columns, "u2", heading_of);
+    if (request.spelling == nullptr && second != sheet.columns.end() &&
+        std::ranges::count(sheet.columns, "u1", heading_of) > 0)
+      meanings_[static_cast<std::size_t>(second - sheet.columns.begin())] = {};
   }
 
-  std::vector<Role> run() {
+  std::vector<ColumnSource> run() {
     if (request_.hints.columns) {
       at_place("--columns", [&] { take_list(*request_.hints.columns); });
     } else if (sheet_.has_header && !(request_.names.size() == 1 && data_columns_.size() == 1)) {
@@ -53,7 +59,7 @@ class RoleChooser {
     } else {
       take_default_order();
     }
-    std::ranges::sort(roles_, {}, &Role::column);
+    std::ranges::sort(roles_, {}, &ColumnSource::column);
     return std::move(roles_);
   }
 
@@ -62,8 +68,8 @@ class RoleChooser {
   [[nodiscard]] std::string quoted(std::size_t column) const {
     return excerpt(sheet_.columns[column].heading);
   }
-  [[nodiscard]] const Role* role_named(const std::string& name) const {
-    const auto found = std::ranges::find(roles_, name, &Role::name);
+  [[nodiscard]] const ColumnSource* role_named(const std::string& name) const {
+    const auto found = std::ranges::find(roles_, name, &ColumnSource::name);
     return found == roles_.end() ? nullptr : &*found;
   }
   [[nodiscard]] bool is_complete() const {
@@ -87,12 +93,14 @@ class RoleChooser {
   void take_by_heading(const std::string& name) {
     std::vector<std::size_t> best;
     for (const Fit fit : {Fit::plain, Fit::loose, Fit::exact_solution}) {
-      for (const std::size_t i : best.empty() ? data_columns_ : std::vector<std::size_t>()) {
-        // A y that does not change is a coordinate.
-        if (meanings_[i].name == name && meanings_[i].fit == fit &&
-            !(fit == Fit::loose && is_constant(sheet_.columns[i])))
-          best.push_back(i);
-      }
+      if (!best.empty()) break;
+      std::ranges::copy_if(data_columns_, std::back_inserter(best), [&](std::size_t i) {
+        return meanings_[i].name == name && meanings_[i].fit == fit &&
+               std::ranges::count(roles_, i, &ColumnSource::column) == 0;
+      });
+      // Of y and uy, or of s and z, a constant one is a coordinate.
+      const auto constant = [&](std::size_t i) { return is_constant(sheet_.columns[i]); };
+      if (fit == Fit::loose && !std::ranges::all_of(best, constant)) std::erase_if(best, constant);
     }
     if (best.empty()) return;
     const auto pick = [&](std::size_t column) {
@@ -102,6 +110,14 @@ class RoleChooser {
     if (best.size() > 1)
       refuse(fmt::format("two columns are named {}: {} and {}; rename one{}", name, quoted(best[0]),
                          quoted(best[1]), pick(best[1])));
+    if (lower(sheet_.columns[best[0]].heading) == "y" && is_constant(sheet_.columns[best[0]]) &&
+        data_columns_.size() > 2)
+      refuse("the constant column y could be a coordinate or a result; rename it" +
+             or_option(request_, "--columns"));
+    if (has_factor(meanings_[best[0]].unit))
+      refuse(fmt::format("{} has a factor, and nothing is converted; apply it{}", quoted(best[0]),
+                         or_option(request_, fmt::format("it as in --columns '{}=1e-3*col{}'", name,
+                                                         best[0] + 1))));
     const auto unknown = std::ranges::find_if(
         data_columns_, [&](std::size_t i) { return meanings_[i].name.empty(); });
     if (meanings_[best[0]].fit == Fit::exact_solution && unknown != data_columns_.end()) {
@@ -137,21 +153,18 @@ class RoleChooser {
 
   /// Nothing is converted, so a deflection must be in the unit of x, and a slope in radians.
   void check_units() const {
-    const auto unit_of = [&](const Role* role) {
+    const auto unit_of = [&](const ColumnSource* role) {
       return role != nullptr ? meanings_[role->column].unit : "";
     };
-    const auto refuse_unit = [&](const Role& role, const std::string& wanted,
+    const auto refuse_unit = [&](const ColumnSource& role, const std::string& wanted,
                                  const Expression& factor) {
       if ((factor - 1).is_zero()) return;
-      std::vector<std::string> picks;
-      for (const Role& each : roles_)
-        picks.push_back(fmt::format("{}={}col{}", each.name,
-                                    &each == &role ? to_string(factor) + "*" : "",
-                                    each.column + 1));
+      std::vector<ColumnSource> sources = roles_;
+      sources[static_cast<std::size_t>(&role - roles_.data())].factor = factor;
       refuse(
           fmt::format("{} is in {}, but {}; scale it with --columns '{}', or leave out the factor "
                       "if the problem has these units",
-                      role.name, unit_of(&role), wanted, join(picks, ",")));
+                      role.name, unit_of(&role), wanted, picks_text(sources)));
     };
     const std::string of_x = unit_of(role_named("x"));
     const auto x_unit = metres_in(of_x);
@@ -206,10 +219,13 @@ class RoleChooser {
         (items.size() != sheet_.columns.size() && std::ranges::all_of(items, is_heading))) {
       std::ranges::for_each(items, [&](const std::string& item) { take_pick(item); });
       if (role_named(request_.key) == nullptr) take_key();
+      if (!is_complete() && sheet_.has_header && role_named(request_.key) != nullptr)
+        std::for_each(request_.names.begin() + 1, request_.names.end(),
+                      [&](const std::string& name) { take_by_heading(name); });
     } else {
       take_in_order(items);
     }
-    for (const Role& role : roles_) {
+    for (const ColumnSource& role : roles_) {
       if (role_named(role.name) != &role) throw InputError("two columns are named " + role.name);
     }
     if (!is_complete())
@@ -221,7 +237,7 @@ class RoleChooser {
   void take_key() {
     if (request_.key.empty()) return;
     if (sheet_.has_header) return take_by_heading(request_.key);
-    if (std::ranges::count(roles_, data_columns_[0], &Role::column) == 0)
+    if (std::ranges::count(roles_, data_columns_[0], &ColumnSource::column) == 0)
       roles_.push_back({data_columns_[0], request_.key});
   }
 
@@ -267,22 +283,22 @@ class RoleChooser {
   const ColumnRequest& request_;
   std::vector<Meaning> meanings_;          ///< of each column
   std::vector<std::size_t> data_columns_;  ///< those that are no index
-  std::vector<Role> roles_;
+  std::vector<ColumnSource> roles_;
 };
 
 }  // namespace
 
-std::vector<Role> roles_of(const Sheet& sheet, const ColumnRequest& request) {
+std::vector<ColumnSource> roles_of(const Sheet& sheet, const ColumnRequest& request) {
   return RoleChooser(sheet, request).run();
 }
 
-std::string describe_roles(const Sheet& sheet, const std::vector<Role>& roles,
+std::string describe_roles(const Sheet& sheet, const std::vector<ColumnSource>& roles,
                            const ColumnRequest& request) {
   std::vector<std::string> parts;
   bool has_units = false;
   for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
     const SheetColumn& column = sheet.columns[i];
-    const auto role = std::ranges::find(roles, i, &Role::column);
+    const auto role = std::ranges::find(roles, i, &ColumnSource::column);
     std::string part = role != roles.end() ? role->name : column.is_index ? "row names" : "-";
     if (role == roles.end() && !column.heading.empty()) continue;
     std::string source =

@@ -5,18 +5,12 @@
 
 namespace balfem::formats {
 
-struct Role {
-  std::size_t column;
-  std::string name;
-  Expression factor = 1;
-};
-
 /// By the user's list, the header, or the default order; in the order of the columns.
 /// @throws InputError if that is ambiguous, or lacks the key or a value
-std::vector<Role> roles_of(const Sheet& sheet, const ColumnRequest& request);
+std::vector<ColumnSource> roles_of(const Sheet& sheet, const ColumnRequest& request);
 
 /// The sentence for DataTable::taken_as.
-std::string describe_roles(const Sheet& sheet, const std::vector<Role>& roles,
+std::string describe_roles(const Sheet& sheet, const std::vector<ColumnSource>& roles,
                            const ColumnRequest& request);
 
 }  // namespace balfem::formats

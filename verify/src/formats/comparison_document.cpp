@@ -23,6 +23,7 @@ struct NamedErrors {
   std::vector<std::size_t> lines = {};  ///< in the file; empty for a run of our own
   std::vector<std::string> notes = {};
   std::string taken_as = {};
+  std::vector<ColumnSource> sources = {};
   std::size_t size = 0;  ///< N, given or counted
 };
 
@@ -39,6 +40,7 @@ std::vector<NamedErrors> named_tables(const Comparison& comparison) {
     named.lines = table.table.lines;
     named.notes = table.table.notes;
     named.taken_as = table.table.taken_as;
+    named.sources = table.table.sources;
     if (comparison.tables.size() == 1) continue;
     named.size = comparison.schemes.empty() ? std::max<std::size_t>(table.distinct_points(), 2) - 1
                                             : comparison.schemes.at(i).N;
@@ -156,14 +158,16 @@ class FieldWriter {
     constexpr int shown_digits = 4;
     const bool is_sign = (-factor).str(shown_digits - 1) == "1";
     const std::string shown = factor.str(shown_digits);
+    std::vector<ColumnSource> sources = table_.sources;
+    Expression& given = std::ranges::find(sources, name_, &ColumnSource::name)->factor;
+    given = is_sign ? -given : given * Mpfr(1 / factor).str(shown_digits);
     return fmt::format(
-        "The column {0} would fit {1}. If that is a convention or a unit, write {2} for it in "
-        "--columns.",
+        "The column {} would fit {}. If that is a convention or a unit, give --columns '{}'.",
         name_,
         is_sign ? "with the opposite sign"
                 : fmt::format("but for a constant factor of {}{}", shown,
                               factor < 0 ? ", with the opposite sign" : ""),
-        is_sign ? "-" + name_ : name_ + "/" + shown);
+        picks_text(sources));
   }
 
   [[nodiscard]] bool is_resolved() const { return errors_.scale > 0 || errors_.scale.is_zero(); }

@@ -44,6 +44,13 @@ Coordinates::Coordinates(const std::string& text, std::string name, const Expres
       table_(parse_table(text, name_,
                          {.names = {"x"}, .by_default = 1, .largest_key = length.enclose()})) {}
 
+std::vector<std::string> Coordinates::notes() const {
+  std::vector<std::string> result;
+  result.reserve(table_.notes.size());
+  for (const std::string& note : table_.notes) result.push_back(name_ + ": " + note);
+  return result;
+}
+
 std::vector<std::string> Coordinates::literals() const {
   std::vector<std::string> result;
   std::ranges::transform(table_.columns.at("x"), std::back_inserter(result), &Numeral::literal);

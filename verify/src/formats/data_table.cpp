@@ -46,18 +46,19 @@ DataTable read_table(const std::string& text, const ColumnRequest& request) {
   DataTable table;
   const std::string rows = one_row_a_line(text);
   const Sheet sheet = sheet_of(rows, request, table.notes);
-  const std::vector<Role> roles = roles_of(sheet, request);
+  const std::vector<ColumnSource> roles = roles_of(sheet, request);
   table.taken_as = describe_roles(sheet, roles, request);
   for (std::size_t i = 0; i < sheet.columns.size(); ++i) {
-    if (!sheet.columns[i].heading.empty() && std::ranges::count(roles, i, &Role::column) == 0)
+    if (!sheet.columns[i].heading.empty() &&
+        std::ranges::count(roles, i, &ColumnSource::column) == 0)
       table.notes.push_back("The column " + excerpt(sheet.columns[i].heading) +
                             " is not compared.");
   }
-  for (const Role& role : roles) table.factors[role.name] = role.factor;
+  table.sources = roles;
 
   NumberReader reader;
   for (std::size_t row = 0; row < sheet.columns[0].entries.size(); ++row) {
-    for (const Role& role : roles) {
+    for (const ColumnSource& role : roles) {
       const Entry& entry = sheet.columns[role.column].entries[row];
       const Numeral& numeral = table.columns[role.name].emplace_back(reader.read(entry, role.name));
       if (role.name == request.key && !numeral.is_finite())
@@ -75,6 +76,24 @@ DataTable read_table(const std::string& text, const ColumnRequest& request) {
 }
 
 }  // namespace
+
+std::string picks_text(const std::vector<ColumnSource>& sources) {
+  std::vector<std::string> picks;
+  picks.reserve(sources.size());
+  for (const auto& [column, name, factor] : sources) {
+    const std::string before = (factor - 1).is_zero()   ? ""
+                               : (factor + 1).is_zero() ? "-"
+                                                        : to_string(factor) + "*";
+    picks.push_back(fmt::format("{}={}col{}", name, before, column + 1));
+  }
+  return join(picks, ",");
+}
+
+const Expression& DataTable::factor_of(const std::string& name) const {
+  const auto source = std::ranges::find(sources, name, &ColumnSource::name);
+  if (source == sources.end()) throw InputError("the table has no column " + name);
+  return source->factor;
+}
 
 DataTable parse_table(const std::string& text, const std::string& name,
                       const ColumnRequest& request) {

@@ -1,5 +1,7 @@
 #include "balfem/verify/formats/error_table.hpp"
 
+#include <set>
+
 #include "balfem/verify/formats/data_table.hpp"
 #include "balfem/verify/formats/text.hpp"
 
@@ -8,8 +10,9 @@ namespace {
 
 /// In lower case and without a unit.
 std::string error_column_name(std::string_view written) {
-  const std::string name = lower(trim(written.substr(0, written.find('['))));
-  return name == "epsilon" || name == "\xCE\xB5" || name == "\xCF\xB5" ? "eps" : name;
+  std::string name = lower(trim(written.substr(0, written.find('['))));
+  std::erase_if(name, [](char c) { return c == '\\' || c == '$'; });
+  return name == "epsilon" || name == "varepsilon" ? "eps" : plain_spelling(name);
 }
 
 Count whole_number(const Numeral& numeral, const std::string& column, const Count& most) {
@@ -48,6 +51,7 @@ ErrorTable parse_error_table(const std::string& text, const std::string& name,
   ErrorTable result{{}, table.notes};
   result.notes.push_back(table.taken_as);
   const Precision guard(default_digits);
+  std::set<std::pair<Count, std::optional<int>>> sizes;
   for (std::size_t i = 0; i < table.lines.size(); ++i) {
     at_place(fmt::format("{}:{}", name, table.lines[i]), [&] {
       const auto field = [&](const std::string& column) -> const Numeral& {
@@ -63,6 +67,9 @@ ErrorTable parse_error_table(const std::string& text, const std::string& name,
       if (table.columns.contains("p"))
         row.p = static_cast<int>(whole_number(field("p"), "p", limits::max_degree));
       for (const std::string& column : named) row.values[column] = field(column).value().mid();
+      if (!table.columns.contains("eps") && !sizes.emplace(row.N, row.p).second)
+        throw InputError("N = " + size_text(row.N) +
+                         " comes again, so the table needs a column eps");
       result.rows.push_back(std::move(row));
     });
   }

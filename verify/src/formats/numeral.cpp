@@ -62,6 +62,13 @@ std::optional<int> read_power(std::string_view text) {
   return negative ? -value : value;
 }
 
+/// The same after a caret, where it may stand in brackets.
+std::optional<int> read_raised(std::string_view text) {
+  if ((text.ends_with('}') || text.ends_with(')')) && take_one_of(text, "{("))
+    text.remove_suffix(1);
+  return read_power(text);
+}
+
 /// The decimal exponent that is all of the text.
 std::optional<int> read_exponent(std::string_view text, bool has_mark) {
   // Fortran drops the letter to make room for a third digit.
@@ -71,10 +78,7 @@ std::optional<int> read_exponent(std::string_view text, bool has_mark) {
     return read_power(text);
   if (!take_word(text, {"*", "×", "·", "\\times", "\\cdot"})) return std::nullopt;
   take_any(text, " ");
-  if (!take_word(text, {"10^"})) return std::nullopt;
-  if ((text.ends_with('}') || text.ends_with(')')) && take_one_of(text, "{("))
-    text.remove_suffix(1);
-  return read_power(text);
+  return take_word(text, {"10^"}) ? read_raised(text) : std::nullopt;
 }
 
 /// What follows the 0x of C's %a.
@@ -98,6 +102,14 @@ std::optional<Numeral> read_decimal(std::string_view text) {
     numeral.is_exact = true;
     numeral.denominator = static_cast<unsigned>(denominator);
     return numeral;
+  }
+  if ((numeral.digits == "2" || numeral.digits == "10") && take_one_of(text, "^")) {
+    const std::optional<int> power = read_raised(text);
+    if (!power) return std::nullopt;
+    return Numeral{.digits = "1",
+                   .exponent = numeral.digits == "10" ? *power : 0,
+                   .is_exact = true,
+                   .twos = numeral.digits == "2" ? *power : 0};
   }
   if (text.starts_with('.') || text.starts_with(',')) {
     numeral.mark = text[0];

@@ -75,7 +75,7 @@ ResultTable::ResultTable(const StatedProblem& problem, const std::string& text,
 }
 
 Ball ResultTable::divisor(const std::string& column, const Ball& unit) const {
-  return unit / table.factors.at(column).enclose();
+  return unit / table.factor_of(column).enclose();
 }
 
 void ResultTable::check_x() {
@@ -91,7 +91,7 @@ void ResultTable::check_x() {
     const bool is_refused = share < -tolerance || share > 1 + tolerance;
     if (is_noted && !is_refused) continue;
     const std::string outside =
-        outside_text(x[row].literal() * table.factors.at("x"), problem_.length());
+        outside_text(x[row].literal() * table.factor_of("x"), problem_.length());
     if (is_refused) {
       throw InputError(fmt::format(
           "{}:{}: {}{}", name, table.lines[row], outside,

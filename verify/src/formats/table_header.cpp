@@ -4,6 +4,7 @@
 
 #include "balfem/verify/formats/text.hpp"
 #include "column_names.hpp"
+#include "table_remarks.hpp"
 
 namespace balfem::formats {
 namespace {
@@ -22,17 +23,6 @@ Headings headings_of(std::string_view text, char separator) {
     }
   }
   return headings;
-}
-
-/// The words of a sentence.
-Headings words_of(std::string_view text) {
-  std::string spaced(text);
-  std::ranges::replace_if(
-      spaced, [](char c) { return c == ',' || c == ';' || c == ':' || c == '='; }, ' ');
-  if (spaced.ends_with('.')) spaced.pop_back();
-  Headings words = headings_of(spaced, ' ');
-  std::erase(words, "and");
-  return words;
 }
 
 bool is_rule(const Line& line) {
@@ -67,6 +57,7 @@ class HeaderSearch {
       }
     }
     if (!found) found = legend();
+    if (!found) found = header_over_index();
     if (!found) found = other_header();
 
     return found;
@@ -124,6 +115,7 @@ class HeaderSearch {
     };
     // A sentence may end in the names, or number them.
     Headings words = words_of(text);
+    if (!words.empty() && parse_numeral(words.back())) words.clear();
     std::erase_if(words, [](const std::string& word) { return parse_numeral(word).has_value(); });
     if (words.size() > width_) words.erase(words.begin(), words.end() - static_cast<long>(width_));
     if (words.size() == width_ && all_known(words)) readings.push_back(words);
@@ -152,6 +144,17 @@ class HeaderSearch {
     }
     return header.headings.size() == width_ && names_enough(header.headings) ? std::optional(header)
                                                                              : std::nullopt;
+  }
+
+  /// pandas prints the name of its index on a line below those of the columns.
+  [[nodiscard]] std::optional<Header> header_over_index() const {
+    if (lines_.size() < 2) return std::nullopt;
+    const Line& first = lines_[lines_.size() - 2];
+    Headings headings = headings_of(lines_.back().text, ' ');
+    if (headings.size() != 1) return std::nullopt;
+    std::ranges::move(headings_of(first.text, ' '), std::back_inserter(headings));
+    if (headings.size() != width_ || !names_enough(headings)) return std::nullopt;
+    return Header{first.number, std::move(headings), lines_.back().number};
   }
 
   /// The headings of a line of words that is as wide as the rows; none if it is not.
@@ -189,8 +192,10 @@ class HeaderSearch {
     for (auto line = lines_.rbegin(); line != lines_.rend(); ++line) {
       Headings headings = as_wide_words(*line);
       if (is_rule(*line) || (!headings.empty() && std::ranges::all_of(headings, is_unit))) continue;
-      const bool mentions = std::ranges::any_of(
-          headings, [&](const std::string& each) { return is_mentioned(each, request_); });
+      const bool mentions = std::ranges::any_of(headings, [&](const std::string& each) {
+        return is_mentioned(each, request_) || (width_ > 2 && names_an_error(each));
+      });
+      if (line->text.starts_with('>')) return std::nullopt;
       if (mentions || (is_last && !line->comment && !std::ranges::all_of(headings, is_made_up)))
         return with_units({line->number, std::move(headings)});
       is_last = is_last && line->comment;
@@ -211,27 +216,6 @@ std::optional<Header> find_header(const Block& block, char separator,
   return HeaderSearch(block, separator, request).run();
 }
 
-void check_title(const Line& line, std::size_t width, const ColumnRequest& request) {
-  Headings mentioned;
-  for (const std::string& word : words_of(line.text)) {
-    const Meaning meaning = meaning_of(word, request);
-    if (meaning.fit == Fit::plain && std::ranges::count(mentioned, meaning.name) == 0)
-      mentioned.push_back(meaning.name);
-  }
-  const Headings defaults(
-      request.names.begin(),
-      request.names.begin() + static_cast<long>(std::min(width, request.names.size())));
-  const bool names_others = mentioned.size() > 1 && std::ranges::count(mentioned, request.key) > 0
-                                ? mentioned != defaults
-                                : !mentioned.empty() && std::ranges::find_first_of(
-                                                            mentioned, defaults) == mentioned.end();
-  if (!names_others) return;
-  refuse_line(line.number,
-              fmt::format("{} speaks of {}, but is no header for {} columns; write one{}",
-                          excerpt(line.text), join(mentioned, ", "), width,
-                          or_option(request, "--columns")));
-}
-
 std::optional<Header> find_vector_name(const Block& block) {
   if (block.rows.size() > 1 && usual_width(block.rows) > 1) return std::nullopt;
   for (auto line = block.above.rbegin(); line != block.above.rend(); ++line) {
@@ -239,6 +223,7 @@ std::optional<Header> find_vector_name(const Block& block) {
     constexpr std::string_view octave_label = "name:";
     if (text.starts_with(octave_label))
       return Header{line->number, {std::string(trim(text.substr(octave_label.size())))}};
+    if (text.starts_with("> ")) return Header{line->number, {std::string(trim(text.substr(1)))}};
     if (text.ends_with('=') || text.ends_with(':'))
       return Header{line->number, {std::string(trim(text.substr(0, text.size() - 1)))}};
   }

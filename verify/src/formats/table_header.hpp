@@ -16,10 +16,6 @@ struct Header {
 
 std::optional<Header> find_header(const Block& block, char separator, const ColumnRequest& request);
 
-/// For a line above rows without a header.
-/// @throws InputError if it speaks of other columns than such rows have by default
-void check_title(const Line& line, std::size_t width, const ColumnRequest& request);
-
 /// The name above a vector, as in "x =" or Octave's "# name: x".
 std::optional<Header> find_vector_name(const Block& block);
 

@@ -65,11 +65,25 @@ bool starts_number(std::string_view text) {
          text.starts_with("np.float");
 }
 
-/// Where a list of numbers opens on the first line, after at most "name =" and "array(".
+/// The length of "name =", "name <-" or "name " at the start of a line; zero if there is none.
+std::size_t label_length(std::string_view line) {
+  const std::string_view before = line.substr(0, line.find_first_of(opening_brackets));
+  if (const std::size_t sign = line.find_first_of("=:");
+      sign != nowhere && (sign < before.size() || line.starts_with("Out[")))
+    return sign + 1;
+  if (const std::size_t arrow = before.find("<-"); arrow != nowhere) return arrow + 2;
+  return !trim(before).empty() && before.ends_with(' ') && !starts_number(trim(before))
+             ? before.size()
+             : 0;
+}
+
+/// Where a list of numbers opens on the first line, after at most a label and a call such as
+/// "array(".
 std::size_t list_start(std::string_view text) {
   const std::string_view line = first_line(text);
   if (starts_comment(trim(line))) return nowhere;
-  std::size_t at = line.find_first_not_of(" \t", line.find_first_of("=:") + 1);
+  std::size_t at = line.find_first_not_of(" \t", label_length(line));
+  if (at != nowhere && line.substr(at).starts_with("c(")) ++at;
   for (const std::string_view call : {"array(", "np.array(", "matrix(", "tensor("}) {
     if (at != nowhere && line.substr(at).starts_with(call)) at += call.size();
   }
@@ -116,8 +130,9 @@ std::optional<std::string> without_lists(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     if (const std::size_t start = list_start(text); start != nowhere) {
-      const std::string_view name = text.substr(0, text.substr(0, start).find_first_of("=:") + 1);
-      result.append(name) += row_break;
+      std::string_view name = trim(text.substr(0, label_length(first_line(text))));
+      name = name.substr(0, name.find_last_not_of("=:<- ") + 1);
+      result.append(name).append(name.empty() ? "" : " =") += row_break;
       const std::size_t close = text.find(']', start);
       const bool is_matlab = !name.empty() && close != nowhere && text[start] == '[' &&
                              (text[start + 1] == '\n' || text.substr(close).starts_with("];"));
@@ -138,6 +153,26 @@ std::optional<std::string> without_lists(std::string_view text) {
   return result;
 }
 
+/// R starts each line of a vector with the place of its first number, as in "[7] 0.6 0.7".
+std::string without_places(std::string_view text) {
+  std::string result;
+  std::size_t hidden = 0;
+  for (; !text.empty(); text.remove_prefix(std::min(text.size(), first_line(text).size() + 1))) {
+    const std::string_view line = trim(first_line(text));
+    const std::size_t close = line.find_first_not_of("0123456789", 1);
+    const bool has_place = line.starts_with('[') && close > 1 && close != nowhere &&
+                           line.substr(close).starts_with("] ");
+    if (has_place && !line.starts_with("[1]") && !result.empty()) {
+      result.pop_back();
+      ++hidden;
+    } else if (hidden > 0) {
+      result.append(std::exchange(hidden, 0), hidden_line_end);
+    }
+    result.append(has_place ? line.substr(close + 1) : first_line(text)) += '\n';
+  }
+  return result;
+}
+
 /// The names and the numbers of a line such as "x = 0.1, u = 0.2"; nothing for any other.
 std::optional<std::array<std::string, 2>> labelled_numbers(std::string_view line) {
   std::string spaced(line);
@@ -149,7 +184,9 @@ std::optional<std::array<std::string, 2>> labelled_numbers(std::string_view line
       starts_comment(trim(line)))
     return std::nullopt;
   std::array<std::string, 2> both;
-  for (std::size_t i = 0; i < cells.size(); ++i) both[i % 2].append(cells[i]) += ' ';
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    both[i % 2].append(cells[i].substr(0, i % 2 == 0 ? cells[i].find_first_of("[(") : nowhere)) +=
+        ' ';
   return count_numerals(split_cells(both[0], ' ')) == 0 ? std::optional(both) : std::nullopt;
 }
 
@@ -176,6 +213,8 @@ std::string one_row_a_line(std::string text) {
   text = without_typography(std::move(text));
   if (text.find("\\\\") != nowhere && text.find('&') != nowhere) text = without_latex(text);
   if (text.find('"') != nowhere) text = without_quoted_breaks(text);
+  if (text.find("[1] ") != nowhere && text.find("[0] ") == nowhere && text.find("> ") != nowhere)
+    text = without_places(text);
   text = without_labels(text).value_or(text);
   return without_lists(text).value_or(text);
 }

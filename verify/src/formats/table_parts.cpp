@@ -4,6 +4,7 @@
 
 #include "balfem/verify/formats/text.hpp"
 #include "column_names.hpp"
+#include "table_remarks.hpp"
 
 namespace balfem::formats {
 namespace {
@@ -11,24 +12,6 @@ namespace {
 constexpr std::size_t most_noted_lines = 8;
 
 Numeral numeral_in(std::string_view cell) { return parse_numeral(cell).value_or(Numeral{}); }
-
-/// Refuses the lines by which a program says that its rows are not what they seem.
-void refuse_known_trap(const Line& line, bool between_rows) {
-  const std::string text = lower(trim(line.text));
-  const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
-  const auto refuse = [&](const char* cause) {
-    refuse_line(line.number, excerpt(trim(line.text)) + cause);
-  };
-  if (text.starts_with("columns ") && (has(" through ") || text.ends_with(':')) &&
-      text.find_first_of("0123456789") == 8)
-    refuse(" starts a slice of a wide matrix; print its transpose, or save it to a file");
-  if ((text.starts_with("zone") || text.starts_with("datapacking")) && has("block"))
-    refuse(" lists the variables one after another; write the file with point packing");
-  if (text.starts_with("type:") && has("range"))
-    refuse(" holds only the ends and the step of x; save x(:) in its place");
-  if (between_rows && (text.starts_with("..") || text.starts_with("⋮")))
-    refuse(" stands for rows that were not printed; save the table to a file");
-}
 
 /// The power of ten that MATLAB prints above a matrix, as "1.0e+03 *".
 std::optional<int> common_factor(const Line& line) {
@@ -38,15 +21,6 @@ std::optional<int> common_factor(const Line& line) {
   if (factor && factor->digits != "10")
     refuse_line(line.number, "a common factor must be a power of ten, as in 1.0e+03 *");
   return factor ? std::optional(factor->exponent + 1) : std::nullopt;
-}
-
-/// True for the label of a figure, such as "max" or "time:", as against a damaged first cell.
-bool is_label(std::string_view cell) {
-  const std::string word = lower(cell);
-  return word.find_first_of(":=") != std::string::npos ||
-         std::ranges::any_of(std::array{"max", "min", "mean", "sum", "total", "av", "std", "rms",
-                                        "norm", "err", "time", "elapsed", "cpu", "page"},
-                             [&](const char* start) { return word.starts_with(start); });
 }
 
 class PartReader {
@@ -60,7 +34,14 @@ class PartReader {
           return find_vector_name(block).has_value();
         });
     for (Block& block : blocks.blocks) add(block, has_vectors);
-    for (const Line& line : blocks.below) skip(line, usual_width(parts_.back().rows), true);
+    const std::size_t width = usual_width(parts_.back().rows);
+    for (const Line& line : blocks.below) {
+      refuse_hidden_values(line, LinePlace::below_rows, width, request_);
+      // pandas prints the name of a series below it.
+      if (line.text.starts_with("Name:") && has_defaults())
+        refuse_other_columns(line, width, request_);
+      note_skipped(line);
+    }
     if (skipped_ > most_noted_lines)
       notes_.push_back(fmt::format("{} more lines are skipped.", skipped_ - most_noted_lines));
     return std::move(parts_);
@@ -71,11 +52,10 @@ class PartReader {
     if (parts_.empty()) drop_count(block.rows);
     std::optional<Header> header =
         is_vector ? find_vector_name(block) : find_header(block, separator_, request_);
+    // A list of x has one header at most.
+    if (!parts_.empty() && !is_vector && request_.names.size() == 1 && usual_width(block.rows) == 1)
+      header.reset();
     if (!header && parts_.empty()) drop_column_numbers(block.rows);
-    const bool has_defaults =
-        !header && !request_.hints.columns && (parts_.empty() || !parts_.back().header);
-    for (const Line& line : has_defaults ? block.above : std::vector<Line>())
-      check_title(line, usual_width(block.rows), request_);
     if (header) shift_ = 0;
     read_text_above(block, header);
     for (Row& row : block.rows) row.shift = shift_;
@@ -84,43 +64,33 @@ class PartReader {
     std::ranges::move(block.rows, std::back_inserter(parts_.back().rows));
   }
 
+  [[nodiscard]] bool has_defaults() const {
+    return !request_.hints.columns && (parts_.empty() || !parts_.back().header);
+  }
+
   void read_text_above(const Block& block, const std::optional<Header>& header) {
+    const LinePlace place = parts_.empty() ? LinePlace::above_rows : LinePlace::between_rows;
+    const std::size_t width = usual_width(block.rows);
     for (const Line& line : block.above) {
-      refuse_known_trap(line, !parts_.empty());
+      refuse_known_trap(line, place);
       if (trim(line.text).ends_with('=')) shift_ = 0;
       if (const std::optional<int> power = common_factor(line)) {
         shift_ = *power;
         notes_.push_back(fmt::format(
             "The numbers below line {} are multiplied by 1e{}, as it says.", line.number, shift_));
-      } else if (!header || line.number > header->last_line ||
-                 (line.number < header->line && !parts_.empty())) {
-        skip(line, usual_width(block.rows), !parts_.empty());
-      } else if (line.number < header->line) {
-        skip(line, 0, false);
+        continue;
       }
+      if (header && line.number >= header->line && line.number <= header->last_line) continue;
+      // Whatever stands above the first header is a title.
+      if (!header || line.number > header->line || !parts_.empty())
+        refuse_hidden_values(line, place, width, request_);
+      if (!header && has_defaults()) refuse_other_columns(line, width, request_);
+      note_skipped(line);
     }
   }
 
-  /// @param width of the rows of which the line could be a damaged one
-  void skip(const Line& line, std::size_t width, bool below_rows) {
-    if (line.comment) return;
-    const Cells cells = split_cells(line.text, separator_);
-    const bool like_a_row =
-        cells.size() == width && count_numerals(cells) + 1 == width && width > 1;
-    if (like_a_row && !(below_rows && is_label(cells[0])) &&
-        cells[0].find_first_of(":=") == std::string_view::npos) {
-      refuse_line(
-          line.number,
-          excerpt(line.text) + " is neither a title nor a whole row of numbers" +
-              (below_rows ? ""
-                          : "; make it a comment" +
-                                or_option(request_, fmt::format("--skip {}", line.number))));
-    }
-    // Among single numbers, any single word could be a damaged one.
-    if (width == 1 && cells.size() == 1 && below_rows &&
-        std::isalpha(static_cast<unsigned char>(cells[0].back())) != 0)
-      refuse_line(line.number, excerpt(line.text) + " is not a number");
-    if (++skipped_ <= most_noted_lines)
+  void note_skipped(const Line& line) {
+    if (!line.comment && ++skipped_ <= most_noted_lines)
       notes_.push_back(
           fmt::format("Line {}, {}, is skipped.", line.number, excerpt(trim(line.text))));
   }

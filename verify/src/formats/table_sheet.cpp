@@ -41,6 +41,21 @@ bool starts_with_counts(const std::vector<Row>& rows) {
          is_monotone(values_of(rows, first_cell));
 }
 
+bool is_rate(const std::string& heading) {
+  return std::ranges::count(std::array{"rate", "order", "eoc", "ratio"}, lower(heading)) > 0;
+}
+
+/// The rows as one column, if they are a list that only runs over several lines.
+std::optional<SheetColumn> wrapped_list(const std::vector<Row>& rows) {
+  SheetColumn list;
+  for (const Row& row : rows) {
+    for (const std::string_view cell : row.cells) {
+      if (cell != "...") list.entries.push_back({cell, row.line, row.shift});
+    }
+  }
+  return is_monotone(values_of(list.entries, &Entry::text)) ? std::optional(list) : std::nullopt;
+}
+
 class SheetBuilder {
  public:
   SheetBuilder(char separator, const ColumnRequest& request, std::vector<std::string>& notes)
@@ -55,7 +70,10 @@ class SheetBuilder {
     }
     if (parts[0].is_vector) drop_scalars(parts);
     Sheet all = sheet_from(parts[0]);
-    for (std::size_t i = 1; i < parts.size(); ++i) join_sheets(all, sheet_from(parts[i]), i + 1);
+    for (std::size_t i = 1; i < parts.size(); ++i) {
+      if (parts[i].is_vector) require_same_length(all, parts[i]);
+      join_sheets(all, sheet_from(parts[i]), i + 1);
+    }
     return all;
   }
 
@@ -73,8 +91,20 @@ class SheetBuilder {
     std::erase_if(vectors, is_scalar);
   }
 
+  static void require_same_length(const Sheet& all, const Part& vector) {
+    const std::size_t length = std::max(vector.rows.size(), vector.rows[0].cells.size());
+    if (length == all.columns[0].entries.size()) return;
+    refuse_line(vector.line(),
+                fmt::format("this vector has {} numbers, but {} has {}", length,
+                            excerpt(all.columns[0].heading), all.columns[0].entries.size()));
+  }
+
   Sheet sheet_from(const Part& part) {
     const std::size_t width = usual_width(part.rows);
+    if (request_.names.size() == 1 && width > 1 && !part.header) {
+      if (auto list = wrapped_list(part.rows))
+        return {{*std::move(list)}, part.line(), false, separator_};
+    }
     const bool is_list = part.rows.size() == 1 && width > 1 && least_columns(request_) == 1 &&
                          (!part.header || part.header->headings.size() == 1);
     if (is_list || (part.is_vector && width > 1) ||
@@ -98,8 +128,12 @@ class SheetBuilder {
           width > 1 && (starts_with_words(part.rows) || counts_rows(part.rows));
     }
     for (const Row& row : part.rows) {
-      require_width(row, sheet.columns.size(),
-                    part.header ? "the header has" : "the other rows have");
+      // The first row of a convergence table has no rate.
+      const bool lacks_rate =
+          row.cells.size() + 1 == sheet.columns.size() && is_rate(sheet.columns.back().heading);
+      if (!lacks_rate)
+        require_width(row, sheet.columns.size(),
+                      part.header ? "the header has" : "the other rows have");
       for (std::size_t i = 0; i < sheet.columns.size(); ++i)
         sheet.columns[i].entries.push_back(
             {i < row.cells.size() ? row.cells[i] : "", row.line, row.shift});
@@ -118,14 +152,21 @@ class SheetBuilder {
                             row.cells.size(), row.cells.size() == 1 ? "" : "s", source, width));
   }
 
-  /// True if the first column runs 0, 1, 2, ... or 1, 2, 3, ..., further than x can.
+  /// True if the first column runs 0, 1, 2, ... or 1, 2, 3, ..., and further than x can, or beside
+  /// a column that is more like x.
   [[nodiscard]] bool counts_rows(const std::vector<Row>& rows) const {
     const std::size_t first = rows[0].cells[0] == "0" ? 0 : 1;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       if (rows[i].cells[0] != std::to_string(first + i)) return false;
     }
-    return request_.largest_key &&
-           Ball(static_cast<long>(first + rows.size() - 1)) > *request_.largest_key;
+    if (!request_.largest_key) return false;
+    if (Ball(static_cast<long>(first + rows.size() - 1)) > *request_.largest_key) return true;
+    const std::vector<Ball> second =
+        values_of(rows, [](const Row& row) { return row.cells.size() > 1 ? row.cells[1] : ""; });
+    return rows.size() > 2 && rows[0].cells.size() > least_columns(request_) &&
+           is_monotone(second) &&
+           (second.back().overlaps(*request_.largest_key) ||
+            (first == 1 && second.front().is_zero()));
   }
 
   [[nodiscard]] bool has_fields_as_rows(const std::vector<Row>& rows, std::size_t width) const {

@@ -17,6 +17,8 @@ class Coordinates {
   /// @throws InputError that starts with the name and the line
   Coordinates(const std::string& text, std::string name, const Expression& length);
 
+  /// What was assumed or left out, each with the name in front.
+  [[nodiscard]] std::vector<std::string> notes() const;
   /// Exactly as written, in the syntax of expressions.
   [[nodiscard]] std::vector<std::string> literals() const;
   /// Divided by the length. One that is just outside is put on the end.

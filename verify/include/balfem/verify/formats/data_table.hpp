@@ -34,12 +34,24 @@ struct ColumnRequest {
   std::string (*spelling)(std::string_view) = nullptr;
 };
 
+/// Which column of the file is taken as what.
+struct ColumnSource {
+  std::size_t column;  ///< from 0
+  std::string name;
+  Expression factor = 1;  ///< by which the user has it multiplied
+};
+
+/// As TableHints::columns would say it, such as "x=col1,w=-0.001*col3".
+std::string picks_text(const std::vector<ColumnSource>& sources);
+
 struct DataTable {
   std::map<std::string, std::vector<Numeral>> columns;
-  std::map<std::string, Expression> factors;  ///< by which the user has each column multiplied
-  std::vector<std::size_t> lines;             ///< of each row
-  std::vector<std::string> notes;             ///< all that was assumed or left out
-  std::string taken_as;                       ///< which column is which, in a sentence
+  std::vector<ColumnSource> sources;
+  std::vector<std::size_t> lines;  ///< of each row
+  std::vector<std::string> notes;  ///< all that was assumed or left out
+  std::string taken_as;            ///< the sources in a sentence
+
+  [[nodiscard]] const Expression& factor_of(const std::string& name) const;
 };
 
 /// @throws InputError that starts with the name and the line, if the table could be misread

@@ -17,7 +17,8 @@ struct Numeral {
   int exponent = 0;
   char mark = 0;  ///< the decimal point or comma, if it has one
   bool scientific = false;
-  bool is_exact = false;  ///< a fraction or a hexadecimal number, which printing has not rounded
+  bool is_exact =
+      false;  ///< a fraction, a power or a hexadecimal number, which printing has not rounded
   int twos = 0;
   unsigned denominator = 1;
 
