@@ -138,6 +138,7 @@ BOOST_AUTO_TEST_CASE(what_could_be_misread_is_refused_with_its_line) {
       {"Solving... 0 0.9\n0.25 0.2\n", "t:1:"},
       {"x\n0 1\n1 2\nName: du, dtype: float64\n", "speaks of du"},
       {"x,y,dy\n0,0,0\n0.5,0,1\n", "constant column y"},
+      {"x = [0 1]\nu = [0 1]\nv = [0.+0.j 9.+0.j]\n", "t:3:"},
       {"x,u,u.1\n0,1,2\n", "two columns"},
       {"x,u (x 1e-3)\n0,1\n", "has a factor"},
       {"x,u1,u2\n0,1,2\n", "does not name"},

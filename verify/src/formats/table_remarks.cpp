@@ -56,10 +56,15 @@ void refuse_hidden_values(const Line& line, LinePlace place, std::size_t width,
   const auto numbers = static_cast<std::size_t>(std::ranges::count_if(words, is_number));
   const bool assigns = line.text.find_first_of("=:") != std::string_view::npos;
   const bool has_digit = line.text.find_first_of("0123456789") != std::string_view::npos;
-  const bool overflowed =
-      std::ranges::all_of(words, [](const std::string& word) { return word.starts_with("**"); });
-  const bool starts_as_row = place != LinePlace::above_rows &&
-                             (is_number(words[0]) || (overflowed && words.size() == width));
+  const auto all_start_with = [&](std::string_view characters) {
+    return std::ranges::all_of(
+        words, [&](const std::string& word) { return word.find_first_of(characters) == 0; });
+  };
+  const bool overflowed = words.size() == width && all_start_with("*");
+  const bool is_complex = words.size() > 1 && all_start_with("0123456789-") &&
+                          line.text.find_first_of("ij") != std::string_view::npos;
+  const bool starts_as_row =
+      place != LinePlace::above_rows && (is_number(words[0]) || overflowed || is_complex);
   const bool is_damaged_row =
       !assigns && width > 1 && words.size() == width && numbers + 1 == width;
   const bool gives_column = assigns && has_digit &&
