@@ -137,7 +137,7 @@ std::vector<NamedFile> report_files(const Verification& verification, const Docu
 }
 
 bool is_report_file(const std::string& name) {
-  std::vector<std::string> stems = {"figure-1", "figure-2",        "round-off",
+  std::vector<std::string> stems = {"verdicts", "figure-1",        "figure-2",         "round-off",
                                     "estimate", "estimate-over-N", "estimate-over-eps"};
   std::ranges::transform(paper_claims(), std::back_inserter(stems), &Claim::id);
   std::vector<std::string> names = {"index.html", "report.json", "report.tex"};

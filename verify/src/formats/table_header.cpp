@@ -45,7 +45,7 @@ class HeaderSearch {
         separator_(separator),
         request_(request) {}
 
-  std::optional<Header> run() const {
+  [[nodiscard]] std::optional<Header> run() const {
     std::optional<Header> found;
     bool is_comment = true;
     for (std::size_t i = 0; i < lines_.size(); ++i) {
@@ -59,7 +59,6 @@ class HeaderSearch {
     if (!found) found = legend();
     if (!found) found = header_over_index();
     if (!found) found = other_header();
-
     return found;
   }
 

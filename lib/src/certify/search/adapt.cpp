@@ -22,6 +22,8 @@ constexpr const char* too_much_work = "more digits need more work than the limit
 /// by this factor. Choosing the real mesh would take almost as long as solving on it.
 constexpr long probe_bits = 400;
 constexpr double probed_overdraft = 2;
+/// A request that leaves room for so many elements is simply tried.
+constexpr std::size_t ample_elements = 2000;
 /// The last resort is a solve of this size and precision.
 constexpr std::size_t last_resort_elements = 16;
 constexpr int last_resort_digits = 10;
@@ -116,9 +118,11 @@ class Search {
   /// Returns the reason for stopping short, or nothing on success; `best` holds what was proved.
   std::string run(int digits) {
     long bits = first_bits(digits);
-    const bool is_probed = bits > probe_bits;
-    if (is_probed && !is_affordable(digits)) return too_much_work;
-    work_left_ = work_limit * options_.effort * (is_probed ? probed_overdraft : 1);
+    work_left_ = work_limit * options_.effort;
+    if (bits > probe_bits && affordable_elements(bits) < ample_elements) {
+      if (!is_affordable(digits)) return too_much_work;
+      work_left_ *= probed_overdraft;
+    }
     const long most_bits = 2 * bits + 4 * eps_bits_ + small_field_bits;
     while (true) {
       const long tried = bits;
