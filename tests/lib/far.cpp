@@ -115,7 +115,7 @@ BOOST_AUTO_TEST_CASE(smooth_data_without_a_closed_form_are_served) {
       {.eps = "1e-4", .exact = Expression("exp(-x^2)+exp(-x/eps)")}};
   const Precision guard(30);
   for (const Problem& problem : problems) {
-    const Discretisation choice{.N = 4 * 83, .p = 4, .lambda = Expression(9)};
+    const Discretisation choice{.N = 332, .p = 4, .lambda = Expression(9)};
     const FarModel model(problem);
     BOOST_CHECK_EQUAL(model.least_size(), 64);
     const PairSizes far = far_errors(model, choice, choice.N)[MeshPart::whole];

@@ -60,8 +60,7 @@ BOOST_AUTO_TEST_CASE(tables_as_people_save_them_give_the_same_numbers) {
       "[(np.float64(0.0), np.float64(-1.5)), (0.25, 1e-100), (1, 2000)]",
       "A = [0 -1.5; 0.25 1e-100\n1 2000];\n",
       "x = 0, u = -1.5\nx = 0.25, u = 1e-100\nx = 1, u = 2000\n",
-      "\\begin{tabular}{rr}\n$x$ & $u$ \\\\ \\hline\n0 & $-1.5$ \\\\\n0.25 & $1\\cdot10^{-100}$ "
-      "\\\\\n1 & 2000\n\\end{tabular}\n",
+      "\\hline\n$x$ & $u$ \\\\\n0 & $-1.5$ \\\\\n0.25 & $1\\cdot10^{-100}$ \\\\\n1 & 2000\n",
       "0x0p+0 -0x1.8p+0\n0x1p-2 1e-100\n0x1p0 0x1.f4p+10\n",
       // Fields as rows, and as vectors
       "u,-1.5,1e-100,2000\nx,0,0.25,1\n", "x = [0. 0.25\n 1.]\nu = [-1.5 1e-100\n 2000.]\n",

@@ -20,7 +20,8 @@ BOOST_AUTO_TEST_CASE(the_collected_inputs_get_their_results) {
   for (const Json& test : cases_in("inputs/index.json")) {
     Words arguments = test["args"];
     for (std::string& word : arguments) {
-      if (std::filesystem::exists(data_file("inputs/" + word))) word = data_file("inputs/" + word);
+      const std::string path = data_file(fmt::format("inputs/{}", word));
+      if (std::filesystem::exists(path)) word = path;
       if (word.ends_with(".svg")) word = scratch.path(word);
     }
     const Run result = run(arguments);

@@ -94,8 +94,8 @@ class HeaderSearch {
       std::erase(
           readings.emplace_back(headings_of(replace_all(std::string(text), "  ", "\t"), '\t')), "");
     }
-    std::ranges::stable_partition(readings,
-                                  [&](const Headings& each) { return each.size() == width_; });
+    std::stable_partition(readings.begin(), readings.end(),
+                          [&](const Headings& each) { return each.size() == width_; });
     return readings;
   }
 
@@ -188,16 +188,17 @@ class HeaderSearch {
   /// One whose names are not all known: the last line above the rows, or a comment with a name.
   [[nodiscard]] std::optional<Header> other_header() const {
     bool is_last = true;
-    for (auto line = lines_.rbegin(); line != lines_.rend(); ++line) {
-      Headings headings = as_wide_words(*line);
-      if (is_rule(*line) || (!headings.empty() && std::ranges::all_of(headings, is_unit))) continue;
+    for (std::size_t i = lines_.size(); i-- > 0;) {
+      const Line& line = lines_[i];
+      Headings headings = as_wide_words(line);
+      if (is_rule(line) || (!headings.empty() && std::ranges::all_of(headings, is_unit))) continue;
       const bool mentions = std::ranges::any_of(headings, [&](const std::string& each) {
         return is_mentioned(each, request_) || (width_ > 2 && names_an_error(each));
       });
-      if (line->text.starts_with('>')) return std::nullopt;
-      if (mentions || (is_last && !line->comment && !std::ranges::all_of(headings, is_made_up)))
-        return with_units({line->number, std::move(headings)});
-      is_last = is_last && line->comment;
+      if (line.text.starts_with('>')) return std::nullopt;
+      if (mentions || (is_last && !line.comment && !std::ranges::all_of(headings, is_made_up)))
+        return with_units({line.number, std::move(headings)});
+      is_last = is_last && line.comment;
     }
     return std::nullopt;
   }
@@ -217,14 +218,15 @@ std::optional<Header> find_header(const Block& block, char separator,
 
 std::optional<Header> find_vector_name(const Block& block) {
   if (block.rows.size() > 1 && usual_width(block.rows) > 1) return std::nullopt;
-  for (auto line = block.above.rbegin(); line != block.above.rend(); ++line) {
-    const std::string_view text = trim(line->text);
+  for (std::size_t i = block.above.size(); i-- > 0;) {
+    const Line& line = block.above[i];
+    const std::string_view text = trim(line.text);
     constexpr std::string_view octave_label = "name:";
     if (text.starts_with(octave_label))
-      return Header{line->number, {std::string(trim(text.substr(octave_label.size())))}};
-    if (text.starts_with("> ")) return Header{line->number, {std::string(trim(text.substr(1)))}};
+      return Header{line.number, {std::string(trim(text.substr(octave_label.size())))}};
+    if (text.starts_with("> ")) return Header{line.number, {std::string(trim(text.substr(1)))}};
     if (text.ends_with('=') || text.ends_with(':'))
-      return Header{line->number, {std::string(trim(text.substr(0, text.size() - 1)))}};
+      return Header{line.number, {std::string(trim(text.substr(0, text.size() - 1)))}};
   }
   return std::nullopt;
 }

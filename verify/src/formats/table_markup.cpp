@@ -29,7 +29,7 @@ std::string without_latex(const std::string& text) {
   for (const char* markup : {"$", "\\hline", "\\toprule", "\\midrule", "\\bottomrule"})
     result = replace_all(std::move(result), markup, "");
   for (const std::string command : {"\\begin", "\\end", "\\caption", "\\label", "\\centering"})
-    result = replace_all(std::move(result), command, "% " + command);
+    result = replace_all(std::move(result), command, fmt::format("% {}", command));
   return result;
 }
 
