@@ -63,6 +63,7 @@ std::vector<Expression> Coordinates::points() const {
   const Ball length = length_.enclose();
   const Ball tolerance = end_tolerance(x, length);
   std::vector<Expression> result;
+  result.reserve(x.size());
   for (const Numeral& numeral : x) {
     const Ball value = numeral.value();
     if (value < -tolerance || value > length + tolerance)
@@ -78,6 +79,7 @@ std::vector<Expression> Coordinates::nodes() const {
   if (x.size() < 2) throw InputError(name_ + ": a mesh needs at least two nodes");
   const auto guard = Precision::from_bits(Precision::bits() + bits_for_digits(most_digits(x)));
   std::vector<Expression> result;
+  result.reserve(x.size());
   for (const Numeral& numeral : x) result.push_back(Expression(numeral.literal()) / length_);
   const auto require_increasing = [&] {
     for (std::size_t i = 1; i < result.size(); ++i) {
