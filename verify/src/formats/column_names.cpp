@@ -132,8 +132,8 @@ Meaning meaning_of(std::string_view heading, const ColumnRequest& request) {
   if (request.spelling != nullptr)
     return is_wanted(request.spelling(heading)) ? Meaning{request.spelling(heading), Fit::plain}
                                                 : Meaning{};
-  const Heading parts = taken_apart(heading);
   if (names_an_error(heading)) return {};
+  const Heading parts = taken_apart(heading);
   std::string stem = lower(parts.stem);
   // For engineers V and Q are shear forces, but v may be a deflection and q a load.
   if ((parts.stem == "V" || parts.stem == "Q") && is_wanted("shear")) stem = "shearforce";

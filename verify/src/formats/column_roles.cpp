@@ -136,15 +136,14 @@ class RoleChooser {
       refuse("the table has its own x; leave out --at, or pick the values with --columns");
     for (const std::string& name : request_.names) take_by_heading(name);
     if (!is_complete()) {
-      std::vector<std::string> headings;
-      std::ranges::transform(sheet_.columns, std::back_inserter(headings), &SheetColumn::heading);
       std::vector<std::string> others = request_.names;
       std::erase(others, request_.key);
       const bool lacks_only_x = !roles_.empty() && role_named(request_.key) == nullptr &&
                                 data_columns_.size() == roles_.size();
       refuse(fmt::format(
-          "the header {} does not name {}{}{}; rename the columns{}", excerpt(join(headings, ",")),
-          request_.key, request_.key.empty() || others.empty() ? "" : " and ",
+          "the header {} does not name {}{}{}; rename the columns{}",
+          excerpt(join(sheet_.headings(), ",")), request_.key,
+          request_.key.empty() || others.empty() ? "" : " and ",
           others.empty() ? "" : "one of " + join(others, ", "),
           or_option(request_, lacks_only_x ? "the values of x with --at" : "--columns")));
     }
@@ -196,6 +195,13 @@ class RoleChooser {
     return std::nullopt;
   }
 
+  /// The column's name in a text such as "-UY/1000", and its factor.
+  [[nodiscard]] std::optional<std::pair<std::string, Expression>> split_heading(
+      const std::string& text) const {
+    return split_factor(text,
+                        [&](const std::string& name) { return column_called(name).has_value(); });
+  }
+
   [[nodiscard]] std::string name_for(const std::string& written) const {
     const std::string name = meaning_of(written, request_).name;
     return name.empty() ? request_.names[choose(written, request_.names, "column")] : name;
@@ -211,9 +217,7 @@ class RoleChooser {
       return equals_sign(item) != std::string::npos;
     };
     const auto is_heading = [&](const std::string& item) {
-      return split_factor(item,
-                          [&](const std::string& name) { return column_called(name).has_value(); })
-          .has_value();
+      return split_heading(item).has_value();
     };
     if (std::ranges::any_of(items, is_pick) ||
         (items.size() != sheet_.columns.size() && std::ranges::all_of(items, is_heading))) {
@@ -244,14 +248,11 @@ class RoleChooser {
   void take_pick(const std::string& item) {
     const std::size_t sign = equals_sign(item);
     const std::string source(trim(item.substr(sign + 1)));
-    const auto found = split_factor(
-        source, [&](const std::string& name) { return column_called(name).has_value(); });
+    const auto found = split_heading(source);
     if (!found) {
-      std::vector<std::string> headings;
-      std::ranges::transform(sheet_.columns, std::back_inserter(headings), &SheetColumn::heading);
       throw InputError(fmt::format("there is no column {}{}; the file has col1 to col{}",
-                                   excerpt(source), did_you_mean(source, headings),
-                                   headings.size()));
+                                   excerpt(source), did_you_mean(source, sheet_.headings()),
+                                   sheet_.columns.size()));
     }
     const std::size_t column = column_called(found->first).value();
     if (sign == std::string::npos && meanings_[column].name.empty())

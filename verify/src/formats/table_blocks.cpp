@@ -54,8 +54,8 @@ bool is_row(const Cells& cells, const std::string& pattern, const std::string& t
     return true;
   if (pattern[0] != 'n') return pattern.size() == typical.size();
   // "11 rows" is a remark.
-  const bool is_count = parse_numeral(cells[0]).value_or(Numeral{}).is_bare() && cells.size() > 1 &&
-                        cells[1].starts_with("row");
+  const bool is_count =
+      numeral_in(cells[0]).is_bare() && cells.size() > 1 && cells[1].starts_with("row");
   return separator != ' ' || (pattern.size() <= typical.size() && !is_count);
 }
 

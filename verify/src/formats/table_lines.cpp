@@ -38,9 +38,7 @@ void append_word(Cells& cells, std::string_view word) {
     rest.remove_prefix(std::exchange(i, 0));
   }
   parts.push_back(rest);
-  const auto is_decimal = [](std::string_view part) {
-    return parse_numeral(part).value_or(Numeral{}).mark != 0;
-  };
+  const auto is_decimal = [](std::string_view part) { return numeral_in(part).mark != 0; };
   if (parts.size() == 1 || !std::ranges::all_of(parts, is_decimal)) parts = {word};
   cells.insert(cells.end(), parts.begin(), parts.end());
 }

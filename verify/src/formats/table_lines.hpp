@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "balfem/core/error.hpp"
+#include "balfem/verify/formats/numeral.hpp"
 
 namespace balfem::formats {
 
@@ -40,6 +41,8 @@ std::vector<Line> content_lines(std::string_view text);
 /// blanks and tabs, and parts numbers that touch at a sign.
 Cells split_cells(std::string_view line, char separator);
 
+/// The number in a cell; one that is not finite if it holds other text.
+inline Numeral numeral_in(std::string_view cell) { return parse_numeral(cell).value_or(Numeral{}); }
 std::size_t count_numerals(const Cells& cells);
 
 /// The separator under which the most lines are rows of at least `least` numbers.

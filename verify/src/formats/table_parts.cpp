@@ -11,8 +11,6 @@ namespace {
 
 constexpr std::size_t most_noted_lines = 8;
 
-Numeral numeral_in(std::string_view cell) { return parse_numeral(cell).value_or(Numeral{}); }
-
 /// The power of ten that MATLAB prints above a matrix, as "1.0e+03 *".
 std::optional<int> common_factor(const Line& line) {
   const std::string_view text = trim(line.text);

@@ -13,8 +13,7 @@ template <class Range, class TextOf>
 std::vector<Ball> values_of(const Range& range, const TextOf& text_of) {
   std::vector<Ball> values;
   values.reserve(range.size());
-  for (const auto& each : range)
-    values.push_back(parse_numeral(std::invoke(text_of, each)).value_or(Numeral{}).value());
+  for (const auto& each : range) values.push_back(numeral_in(std::invoke(text_of, each)).value());
   return values;
 }
 
@@ -35,9 +34,7 @@ bool starts_with_words(const std::vector<Row>& rows) {
 
 bool starts_with_counts(const std::vector<Row>& rows) {
   return std::ranges::all_of(rows,
-                             [](const Row& row) {
-                               return parse_numeral(row.cells[0]).value_or(Numeral{}).is_bare();
-                             }) &&
+                             [](const Row& row) { return numeral_in(row.cells[0]).is_bare(); }) &&
          is_monotone(values_of(rows, first_cell));
 }
 
@@ -210,17 +207,14 @@ class SheetBuilder {
     if (!all.has_header || !more.has_header)
       refuse(
           "starts here, and without a header for each it could hold another field or another run");
-    if (std::ranges::equal(all.columns, more.columns, {}, &SheetColumn::heading,
-                           &SheetColumn::heading)) {
+    if (all.headings() == more.headings()) {
       notes_.push_back(fmt::format(
           "The block from line {} on starts again, and is taken as more rows.", more.line));
       for (std::size_t i = 0; i < all.columns.size(); ++i)
         std::ranges::move(more.columns[i].entries, std::back_inserter(all.columns[i].entries));
       return;
     }
-    std::vector<std::string> headings;
-    std::ranges::transform(more.columns, std::back_inserter(headings), &SheetColumn::heading);
-    const std::string other = "has the header " + excerpt(join(headings, " "));
+    const std::string other = "has the header " + excerpt(join(more.headings(), " "));
     if (more.columns[0].entries.size() != all.columns[0].entries.size())
       refuse(other + " and another length");
     for (SheetColumn& column : more.columns) {
@@ -240,6 +234,12 @@ class SheetBuilder {
 };
 
 }  // namespace
+
+std::vector<std::string> Sheet::headings() const {
+  std::vector<std::string> result;
+  std::ranges::transform(columns, std::back_inserter(result), &SheetColumn::heading);
+  return result;
+}
 
 Sheet sheet_of(std::string_view text, const ColumnRequest& request,
                std::vector<std::string>& notes) {

@@ -22,6 +22,8 @@ struct Sheet {
   std::size_t line;  ///< of the header, or else of the first row
   bool has_header;
   char separator;
+
+  [[nodiscard]] std::vector<std::string> headings() const;
 };
 
 /// @param text from one_row_a_line(), which must outlive the sheet
