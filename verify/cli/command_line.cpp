@@ -26,15 +26,22 @@ struct CommandHelp {
 constexpr std::array problem_options = {
     OptionHelp{"eps", "EXPR",
                "eps > 0 (default 0.01), which may depend on N; study and verify take a list"},
-    OptionHelp{"f", "EXPR", "the load, in x and eps"},
+    OptionHelp{"f", "EXPR", "the load, in x and eps; like a, b and c, or pairs [[0,1],[1,2]]"},
     OptionHelp{"a", "EXPR", "the stiffness, positive (default 1)"},
-    OptionHelp{"c", "EXPR", "the foundation, positive (default 1)"},
+    OptionHelp{"b", "EXPR", "the tension, negative in compression (default 0)"},
+    OptionHelp{"c", "EXPR", "the foundation, of either sign (default 1)"},
     OptionHelp{"exact", "EXPR", "a manufactured solution, which sets f and the end data"},
     OptionHelp{"example", "NAME", "one-layer (the paper's) or two-layer"},
     OptionHelp{"left", "KIND[:G0,G1]",
                "clamped (u,u'; default), simple (u,v), free (v,v'), sliding (u',v')"},
     OptionHelp{"right", "KIND[:G0,G1]", "likewise; the data default to 0"},
     OptionHelp{"problem", "FILE", "the same in TOML, or a [shell] or [beam] in physical units"}};
+
+constexpr std::array repeated_options = {
+    OptionHelp{"ring", "X:P", "adds P delta(x - X) to f; repeatable"},
+    OptionHelp{"point", "at=X,KEY=V",
+               "force, couple, spring, rotational_spring, support or hinge; repeatable"},
+    OptionHelp{"let", "NAME=EXPR", "names a parameter, or changes one of the file; repeatable"}};
 
 constexpr std::array scheme_options = {
     OptionHelp{"N", "LIST",
@@ -48,7 +55,8 @@ constexpr std::array scheme_options = {
                "a Shishkin-type mesh from phi(s), in s and N, with phi(0) = 0"},
     OptionHelp{"nodes", "FILE", "a mesh from a list of nodes; N is a multiple of its elements"},
     OptionHelp{"layers", "SIDE", "the ends that get a layer mesh: both (default), left, right"},
-    OptionHelp{"form", "NAME", "balanced (default) or standard"}};
+    OptionHelp{"form", "NAME",
+               "balanced (default where coercive), least-squares (elsewhere) or standard"}};
 
 constexpr OptionHelp precision_option{"precision", "NAME",
                                       "double, quad (default), or a number of digits for MPFR"};
@@ -171,12 +179,15 @@ void add_options(CLI::App& app, const CommandHelp& command, Arguments& options) 
   for (const OptionHelp& option : command.options) add_option(app, option, "Options", options);
   add_option(app, {"format", "NAME", "table (default), json, csv or latex"}, "Options", options);
   add_option(app, {"threads", "COUNT", "default: one for each core"}, "Options", options);
-  const std::string problem = "Problem: eps^4 (a u'')'' + 4 c u = f on (0, 1), v = eps^(3/2) a u''";
+  const std::string problem =
+      "Problem: eps^4 (a u'')'' - eps^2 (b u')' + 4 c u = f on (0, 1), v = eps^(3/2) a u''";
   for (const OptionHelp& option : problem_options) add_option(app, option, problem, options);
-  app.add_option("--ring", options.rings, "adds P delta(x - X) to f; repeatable")
-      ->type_name("X:P")
-      ->allow_extra_args(false)
-      ->group(problem);
+  for (const OptionHelp& option : repeated_options) {
+    app.add_option(std::string("--") + option.name, options.repeated[option.name], option.help)
+        ->type_name(option.value)
+        ->allow_extra_args(false)
+        ->group(problem);
+  }
   for (const OptionHelp& option : command.discretised ? std::span<const OptionHelp>(scheme_options)
                                                       : std::span<const OptionHelp>()) {
     add_option(app, option, "Discretisation", options);

@@ -74,7 +74,7 @@ void CommandOptions::read_source() {
   if (has("problem"))
     source = parse_problem_file(read_text(get("problem"), console.in), get("problem"));
   if (source.kind != ProblemKind::dimensionless) {
-    refuse({"eps", "f", "a", "c", "exact", "example"},
+    refuse({"eps", "f", "a", "b", "c", "exact", "example"},
            "a physical problem derives it from its file");
   } else if (has("f") || has("exact") || has("example")) {
     for (const char* key : {"f", "exact", "example"}) source.values.erase(key);
@@ -82,9 +82,22 @@ void CommandOptions::read_source() {
   for (const std::string& key : keys_of(ProblemKind::dimensionless)) {
     if (has(key)) source.values[key] = {get(key), "--" + key};
   }
-  for (const std::string& list : arguments.rings) {
+  for (const std::string& list : arguments.all("ring")) {
     for (const std::string& ring : at_place("--ring", [&] { return split_list(list); }))
       source.rings.push_back(split_ring({ring, "--ring " + ring}));
+  }
+  for (const std::string& point : arguments.all("point"))
+    source.points.push_back(split_point({point, "--point " + point}));
+  std::set<std::string> named;
+  for (const std::string& definition : arguments.all("let")) {
+    const std::size_t sign = definition.find('=');
+    if (sign == std::string::npos)
+      throw InputError("--let: a parameter is written NAME=EXPR, as in E=210e9, not " +
+                       excerpt(definition));
+    const std::string name(trim(std::string_view(definition).substr(0, sign)));
+    if (!named.insert(name).second)
+      throw InputError("--let: the parameter " + excerpt(name) + " is given twice");
+    source.parameters[name] = {definition.substr(sign + 1), "--let " + name};
   }
 }
 
@@ -126,7 +139,7 @@ void CommandOptions::read_method() {
   if ((grid_.mesh == MeshKind::generated) != has("mesh-function"))
     throw InputError(
         "--mesh generated and --mesh-function EXPR go together, and with no other mesh");
-  grid_.form = static_cast<Form>(chosen("form", "balanced", form_names(), "form"));
+  used_form_ = grid_.form = static_cast<Form>(chosen("form", "balanced", form_names(), "form"));
   grid_.solver = static_cast<Solver>(chosen("solver", "structured", solver_names(), "solver"));
   if (has("layers"))
     grid_.layers = static_cast<Layers>(chosen("layers", "", layer_names(), "choice of layers"));
@@ -138,11 +151,11 @@ StatedProblem CommandOptions::problem(bool needs_load) const {
   const auto has_data = [&](const char* end) {
     return source.has(end) && source.values.at(end).text.find(':') != std::string::npos;
   };
-  if (needs_load && !source.has_load() && source.rings.empty() && !has_data("left") &&
+  if (needs_load && !source.has_load() && !source.has_point_load() && !has_data("left") &&
       !has_data("right")) {
     throw InputError(
         has("problem")
-            ? source.place + ": nothing loads this problem; give f, exact, example or rings"
+            ? source.place + ": nothing loads this problem; give f, exact, example, rings or points"
             : "there is no problem to work on; give --f, --exact, --example or --problem");
   }
   if (source.kind == ProblemKind::dimensionless && !source.has("eps") && has("problem"))
@@ -154,7 +167,7 @@ ProblemSource CommandOptions::source_at_first_eps(const std::string& otherwise) 
   ProblemSource first = source.at_first_eps(otherwise);
   if (first.kind != ProblemKind::dimensionless || !(has("N") || takes_lists())) return first;
   const Parameter eps = first.values.at("eps").text;
-  if (!eps.depends_on_n()) return first;
+  if (source.has_parameter_in(eps.text()) || !eps.depends_on_n()) return first;
   // The libraries take the list itself; here any of its values will do.
   constexpr int usual_size = 16;
   return first.with("eps",
@@ -168,14 +181,19 @@ StatedProblem CommandOptions::single_problem(bool needs_load) const {
 
 Grid CommandOptions::grid(const StatedProblem& problem) const {
   Grid result = grid_;
-  std::ranges::copy(source.eps_list(), std::back_inserter(result.eps));
-
-  if (has("nodes")) result.nodes = nodes_in(problem.length()).nodes();
+  for (const std::string& item : source.eps_list()) result.eps.push_back(problem.eps_of(item));
+  result.form = used_form_ = usable_form(problem.problem, grid_.form);
+  if (has("form") && result.form != grid_.form) {
+    throw InputError(
+        "--form: the balanced form is proved coercive only if c > 0, b >= 0 and no spring is "
+        "negative; use least-squares or standard");
+  }
+  if (has("nodes")) result.nodes = nodes_in(problem.length(), problem.start()).nodes();
   return result;
 }
 
-Coordinates CommandOptions::nodes_in(const Expression& length) const {
-  return noted({nodes_text_, get("nodes"), length});
+Coordinates CommandOptions::nodes_in(const Expression& length, const Expression& start) const {
+  return noted({nodes_text_, get("nodes"), length, start});
 }
 
 Coordinates CommandOptions::noted(Coordinates list) const {
@@ -190,8 +208,8 @@ std::vector<StatedPoint> CommandOptions::points(const StatedProblem& problem, lo
     if (!get("at").starts_with('@'))
       return problem.points(has("at") ? std::optional(get("at")) : std::nullopt, digits);
     const std::string path = get("at").substr(1);
-    const Coordinates listed =
-        noted({read_table_text(path, console.in), input_name(path), problem.length()});
+    const Coordinates listed = noted(
+        {read_table_text(path, console.in), input_name(path), problem.length(), problem.start()});
     return problem.points_at(listed.points(), digits);
   });
 }
@@ -223,7 +241,7 @@ void CommandOptions::require_single(const std::vector<std::string>& names) const
 void CommandOptions::refuse(const std::vector<std::string>& names,
                             const std::string& reason) const {
   for (const std::string& name : names) {
-    if (has(name) || (name == "ring" && !arguments.rings.empty()))
+    if (has(name) || !arguments.all(name).empty())
       throw InputError(fmt::format("--{} cannot be used here: {}", name, reason));
   }
 }
@@ -247,7 +265,7 @@ Json CommandOptions::inputs() const {
   if (!has("load")) json["problem"] = to_json(source);
   if (arguments.command != "reference") {
     json["mesh"] = word_for(grid_.mesh, mesh_names());
-    json["form"] = word_for(grid_.form, form_names());
+    json["form"] = word_for(used_form_, form_names());
     if (arguments.command != "compare") json["precision"] = lower(get("precision", "quad"));
   }
   for (const char* name :
@@ -260,9 +278,11 @@ Json CommandOptions::inputs() const {
     if (has(flag)) json[flag] = true;
   }
   if (has("nodes")) {
-    const bool is_physical = source.kind != ProblemKind::dimensionless;
+    const auto stated = source.kind == ProblemKind::dimensionless
+                            ? std::nullopt
+                            : std::optional(StatedProblem(source));
     const std::vector<std::string> nodes =
-        nodes_in(is_physical ? StatedProblem(source).length() : 1).literals();
+        (stated ? nodes_in(stated->length(), stated->start()) : nodes_in(1, 0)).literals();
     json["nodes"] = {{"count", nodes.size()}, {"checksum", checksum(join(nodes, " "))}};
   }
   return json;

@@ -67,9 +67,11 @@ class CommandOptions {
   void read_method();
   /// Tells the notes on a list, once.
   [[nodiscard]] formats::Coordinates noted(formats::Coordinates list) const;
-  [[nodiscard]] formats::Coordinates nodes_in(const Expression& length) const;
+  [[nodiscard]] formats::Coordinates nodes_in(const Expression& length,
+                                              const Expression& start) const;
 
   Grid grid_;
+  mutable Form used_form_ = Form::balanced;  ///< that of the last grid()
   std::string nodes_text_;
   mutable std::set<std::string> told_notes_;
 };

@@ -73,7 +73,7 @@ CommandResult run_compare(const CommandOptions& options) {
   });
   const formats::Comparison comparison{
       problem, comparer, tables, schemes,
-      tables.empty() ? comparer.compare_own_runs(schemes.front(), problem.length())
+      tables.empty() ? comparer.compare_own_runs(schemes.front(), formats::blank_samples(problem))
                      : comparer.compare(samples, schemes, options.control())};
   CommandResult result{formats::comparison_document(comparison), status_of(comparison.verdict())};
   if (options.has("plot"))

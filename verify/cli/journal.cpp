@@ -33,7 +33,7 @@ void check_header(std::string_view line, const Json& expected) {
   }
   if (!header.is_object() || header["kind"] != journal_kind)
     throw InputError("it is not a journal; name a new file");
-  if (header["format"] != 1)
+  if (header["format"] != 1 && header["format"] != 2)
     throw InputError("it is a journal of a format that this version of balfem does not read");
   // Unordered, so that only the contents count.
   const nlohmann::json ours = expected.at("study");
@@ -62,7 +62,7 @@ Journal::Descriptor::~Descriptor() {
   if (value >= 0) ::close(value);
 }
 
-Journal::Journal(std::string path, const Json& study) : path_(std::move(path)) {
+Journal::Journal(std::string path, const Json& study, int format) : path_(std::move(path)) {
   require_writable(path_);
   file_.value = ::open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
   if (file_.value < 0)
@@ -83,7 +83,7 @@ Journal::Journal(std::string path, const Json& study) : path_(std::move(path)) {
       throw InputError(path_ + ": cannot be read: " + std::generic_category().message(errno));
     text.append(block.data(), static_cast<std::size_t>(std::max<ssize_t>(got, 0)));
   }
-  const Json header = {{"format", 1}, {"kind", journal_kind}, {"study", study}};
+  const Json header = {{"format", format}, {"kind", journal_kind}, {"study", study}};
   const std::string first_line = dump(header) + "\n";
   if (first_line.starts_with(text)) {
     write(first_line.substr(text.size()));

@@ -13,7 +13,7 @@ class Journal {
   /// Opens or starts the journal, and holds it against other runs.
   /// @param study everything that the rows depend on
   /// @throws InputError if the file is anything but this study's journal; it is then left alone
-  Journal(std::string path, const formats::Json& study);
+  Journal(std::string path, const formats::Json& study, int format);
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
 

@@ -20,6 +20,12 @@ CommandResult dispatch(const CommandOptions& options, Cluster& cluster) {
     if (command == "constants") return run_constants(options);
     if (command == "reference") return run_reference(options);
     return command == "compare" ? run_compare(options) : run_verify(options);
+  } catch (const UndecidedError& error) {
+    const formats::Table none{"", {"verdict"}, {{name_of(Verdict::undecided)}}, {error.what()}};
+    return {{.json = {{"verdict", name_of(Verdict::undecided)}, {"reason", error.what()}},
+             .tables = {none},
+             .remarks = {error.what()}},
+            some_undecided};
   } catch (const InputError& error) {
     options.rethrow_located(error);
   }

@@ -18,7 +18,8 @@ Reference prove_reference(const CommandOptions& options, const Problem& problem,
 
 std::optional<formats::LoadedReference> loaded_reference(const CommandOptions& options) {
   if (!options.has("load")) return std::nullopt;
-  options.refuse({"problem", "eps", "f", "a", "c", "exact", "example", "left", "right", "ring"},
+  options.refuse({"problem", "eps", "f", "a", "b", "c", "exact", "example", "left", "right", "ring",
+                  "point", "let"},
                  "the file of --load holds the problem");
   const std::string path = options.get("load");
   const std::string text = formats::read_text(path, options.console.in);

@@ -20,7 +20,8 @@ CommandResult run_study(const CommandOptions& options, Cluster& cluster) {
   std::vector<Measurement> rows(open.size());
   std::optional<Journal> journal;
   if (options.has("journal") && cluster.is_leader()) {
-    journal.emplace(options.get("journal"), options.inputs());
+    journal.emplace(options.get("journal"), options.inputs(),
+                    grid.form == Form::least_squares ? 2 : problem.least_format());
     const std::size_t found = std::erase_if(open, [&](std::size_t row) {
       const auto kept = journal->rows().find(row);
       if (kept != journal->rows().end()) rows[row] = formats::measurement_from_json(kept->second);

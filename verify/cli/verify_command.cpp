@@ -24,7 +24,9 @@ std::vector<Claim> chosen_claims(const CommandOptions& options) {
 /// The user's problem; or, if nothing loads that, both examples with its coefficients and ends.
 std::vector<formats::StatedProblem> chosen_problems(const CommandOptions& options) {
   const formats::ProblemSource source = options.source_at_first_eps("1");
-  if (source.has_load() || !source.rings.empty()) return {formats::StatedProblem(source)};
+  if (source.has_load() || source.has_point_load()) return {formats::StatedProblem(source)};
+  // The solution of the first example is given, and would not meet a spring or a hinge.
+  if (!source.points.empty()) return {formats::StatedProblem(source.with("example", "two-layer"))};
   return {formats::StatedProblem(source.with("example", "one-layer")),
           formats::StatedProblem(source.with("example", "two-layer"))};
 }
@@ -70,9 +72,10 @@ Verification verify_data(const CommandOptions& options) {
     throw InputError("--data takes --error and --bound, and no claim of the paper");
   const char* reason = "the table holds the errors of your own method";
   options.refuse(formats::keys_of(formats::ProblemKind::dimensionless), reason);
-  options.refuse({"problem", "ring", "N", "lambda", "sigma", "mesh", "mesh-function", "nodes",
-                  "layers", "form", "solver", "precision", "thorough", "controls", "list"},
-                 reason);
+  options.refuse(
+      {"problem", "ring", "point", "let", "N", "lambda", "sigma", "mesh", "mesh-function", "nodes",
+       "layers", "form", "solver", "precision", "thorough", "controls", "list"},
+      reason);
   options.require_single({"p"});
   const Grid grid = options.lists();
   std::vector<std::string> formulas = grid.where;

@@ -14,3 +14,4 @@
 #include "balfem/fem/decomposition.hpp"
 #include "balfem/fem/far.hpp"
 #include "balfem/problem/physical.hpp"
+#include "balfem/problem/reactions.hpp"

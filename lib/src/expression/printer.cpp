@@ -117,12 +117,16 @@ Printed print(const Expression& g) {
 
 std::string to_string(const Expression& g) { return print(g).text; }
 
-std::string outside_text(const Expression& x, const Expression& length) {
-  const long closeness = bits_below_one(((x - length) / length).enclose());
+std::string outside_text(const Expression& x, const Expression& length, const Expression& start) {
+  const bool before = !start.is_zero() && (x - start).enclose() < 0;
+  const Expression near = before ? start : start + length;
+  const long closeness = bits_below_one(((x - near) / near).enclose());
   const auto guard = Precision::from_bits(
       Precision::bits() + std::min(closeness, bits_for_digits(limits::max_eps_exponent)));
-  const auto [shown, end] = distinct_decimals(x.enclose().mid(), length.enclose().mid());
-  return "x = " + shown + " is outside [0, " + end + "]";
+  const auto [shown, end] = distinct_decimals(x.enclose().mid(), near.enclose().mid());
+  const std::string other = short_decimal((before ? start + length : start).enclose().mid());
+  return "x = " + shown + " is outside [" + (before ? end + ", " + other : other + ", " + end) +
+         "]";
 }
 
 }  // namespace balfem

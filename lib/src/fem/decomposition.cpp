@@ -43,7 +43,7 @@ std::optional<DecompositionConstants> decomposition_constants(const Problem& pro
     throw InputError("a derivative of order " + std::to_string(order) + " cannot be sampled");
   const detail::ScaledProblem scaled(problem, sampling_bits);
   const auto formula = detail::closed_form(scaled);
-  if (!formula || formula->regular.empty()) return std::nullopt;
+  if (!formula || formula->regular.empty() || !scaled.is_basic()) return std::nullopt;
   const auto guard = Precision::from_bits(scaled.bits + 2 * bits_below_one(scaled.eps));
   Ball regular;
   Ball layers;

@@ -1,5 +1,6 @@
 #include "balfem/fem/discretisation.hpp"
 
+#include "balfem/detail/element/forms.hpp"
 #include "balfem/fem/make_mesh.hpp"
 
 namespace balfem {
@@ -18,6 +19,12 @@ Expression positive(const Expression& g, const Expression& eps, const std::strin
 }
 
 }  // namespace
+
+Form usable_form(const Problem& problem, Form asked) {
+  if (asked != Form::balanced || is_basic(problem)) return asked;
+  const auto guard = Precision::from_bits(detail::spare_bits);
+  return detail::usable_form(detail::ScaledProblem(problem, detail::spare_bits), asked);
+}
 
 Expression Discretisation::lambda_at(const Expression& eps) const {
   if (lambda) return positive(*lambda, eps, "lambda");

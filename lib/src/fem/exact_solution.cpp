@@ -68,8 +68,10 @@ Derivatives<Mpfr> model_derivatives(const ScaledProblem& scaled, const std::vect
 Derivatives<Mpfr> spline_derivatives(const ScaledProblem& scaled,
                                      const SolutionData<Mpfr>& solution, long bits) {
   require_same_pieces(scaled, solution.model.data().scaled);
-  if (solution.form != Form::balanced)
-    throw InputError("only a solution of the balanced form can stand in for the exact one");
+  if (solution.form == Form::standard)
+    throw InputError(
+        "only a solution of the balanced form, or of least squares, can stand in for the exact "
+        "one");
   // Powers of t are worse conditioned than Legendre polynomials by (1 + sqrt 2)^p.
   const auto guard = Precision::from_bits(solution.model.data().scaled.bits + 2L * solution.degree);
   const MeshData<Mpfr>& mesh = solution.mesh.data();

@@ -123,7 +123,7 @@ std::vector<Expression> matching_layers(const ScaledProblem& scaled,
 }
 
 std::vector<Expression> particular_solutions(const ScaledProblem& scaled) {
-  if (!scaled.has_constant_coefficients()) return {};
+  if (!scaled.has_constant_coefficients() || !scaled.is_basic()) return {};
   std::vector<Expression> result;
   for (const Piece& piece : scaled.pieces) {
     const Expression stiffness = piece.op.moment(pow(scaled.problem.eps, 4));

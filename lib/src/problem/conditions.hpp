@@ -9,11 +9,12 @@ namespace balfem::detail {
 /// @throws InputError, which names it as `what`, unless it is a finite constant
 Ball given_number(const Expression& g, const std::string& what, const std::string& subject);
 
-/// The ends, the rings and the given breakpoints, in increasing order.
+/// The ends, the rings, the points and the given breakpoints, in increasing order.
 std::vector<Expression> given_anchors(const Problem& problem);
 
-/// One for each anchor, from the ends and rings, or from the manufactured solution.
-std::vector<NodeCondition<Ball>> node_conditions(const ScaledProblem& scaled);
+/// Sets the points and conditions of the anchors, from the problem or its manufactured solution.
+/// @throws InputError if what stands at one place does not fit together
+void set_conditions(ScaledProblem& scaled);
 
 /// @throws InputError if a ball shows that a field of the manufactured solution jumps. No tolerance
 /// enters, so the units do not matter.

@@ -13,21 +13,24 @@ Expression field_of(const Expression& u, Field field, const Operator<Expression>
   return pow(eps, Expression(3) / 2) * moment.derivative(field == Field::dv ? 1 : 0);
 }
 
+Expression datum_of(const Expression& u, Field field, const Operator<Expression>& op,
+                    const Expression& eps) {
+  const Expression value = field_of(u, field, op, eps);
+  return field != Field::dv || op.b.is_zero() ? value : value - op.b * u.derivative() / sqrt(eps);
+}
+
 Expression load_of(const Expression& u, const Operator<Expression>& op, const Expression& eps) {
-  return op.load(u, pow(eps, 4) * op.moment(u.derivative(2)).derivative(2));
+  const Expression m_xixi = pow(eps, 4) * op.moment(u.derivative(2)).derivative(2);
+  if (op.b.is_zero()) return op.load(u, m_xixi);
+  return op.load(u, op.shear_slope(eps * u.derivative(), pow(eps, 2) * u.derivative(2), m_xixi,
+                                   eps * op.b.derivative()));
 }
 
-long contrast_bits(const Operator<Bounds>& op) {
-  return std::max(0L, exponent_of(op.a.high) - exponent_of(op.c.low));
+Ball largest_root(const Operator<Bounds>& op) {
+  return magnitude(sqrt(op.b.size() / op.a.low + 2 * sqrt(op.c.size() / op.a.low)));
 }
 
-// Step 1 of the guaranteed bound.
-Ball weighted_residual(const Operator<Bounds>& op, const Ball& first_squared,
-                       const Ball& second_squared) {
-  return first_squared / op.a.low + second_squared / (4 * op.c.low);
-}
-
-// Its steps 2 and 3.
+// Steps 2 and 3 of the guaranteed bound.
 std::array<Ball, 4> stability_constants(const Operator<Bounds>& op) {
   return {1 / (2 * sqrt(op.c.low)), 2 / sqrt(op.a.low), sqrt(op.a.high), 4 * sqrt(op.c.high)};
 }

@@ -45,11 +45,12 @@ Position<Ball> ScaledProblem::place(const Expression& x, std::optional<Limit> li
   const std::size_t anchor = position.anchor();
   position.offset = resolved(x.with_eps(problem.eps) - anchors[anchor],
                              "the point's distance from an end or breakpoint");
-  const bool continuous = std::ranges::all_of(conditions[anchor].jump, &Ball::is_zero);
+  const bool continuous = conditions[anchor].first_jump() > value_m_xi;
   if (limit || continuous || !straddles(x)) return position;
-  throw InputError("x = " + short_decimal(anchor_values[anchor].mid()) +
-                   " can neither be told from the ring there nor shown to be at it; write both "
-                   "positions alike, or ask for a limit");
+  throw InputError(
+      "x = " + short_decimal(anchor_values[anchor].mid()) +
+      " can neither be told from the ring or point there nor shown to be at it; write both "
+      "positions alike, or ask for a limit");
 }
 
 Expression ScaledProblem::on_side(const Expression& g, std::size_t side) const {

@@ -81,6 +81,16 @@ std::optional<Ball> narrow(Modeller& g, Ball x, long bits) {
 
 }  // namespace
 
+Span span_of(const ScaledProblem& scaled, std::size_t side) {
+  const Ball quarter = magnitude(scaled.pieces[side / 2].length / 4);
+  return {scaled.anchor_values[(side + 1) / 2], side % 2 == 0 ? quarter : -quarter, quarter};
+}
+
+long search_depth(const ScaledProblem& scaled) {
+  constexpr long further_halvings = 400;
+  return 2 * bits_below_one(scaled.eps) + further_halvings;
+}
+
 Mass survey(Modeller& g, const Span& span, long depth) {
   struct Cell {
     Interval interval;
@@ -154,6 +164,40 @@ Bounds positive_bounds(Modeller& g, const Span& span, long depth) {
            return true;
          });
   return bounds.value();
+}
+
+Bounds signed_bounds(Modeller& g, const Span& span, long depth) {
+  constexpr long most_halvings = 8;
+  (void)survey(g, span, depth);
+  std::optional<Bounds> bounds;
+  Ball most_seen;
+  bisect(g, span, depth, "is not finite at", [&](const Interval& interval) {
+    most_seen = larger(most_seen, mignitude(value_at(g, interval)));
+    const Ball range = g.range(interval.centre, interval.radius);
+    const bool is_short = ldexp(interval.radius, most_halvings) <= span.radius;
+    if (!range.is_finite() || !(is_short || radius_of(range) <= most_seen)) return false;
+    const Bounds here{lower_end(range), upper_end(range)};
+    bounds =
+        bounds ? Bounds{smaller(bounds->low, here.low), larger(bounds->high, here.high)} : here;
+    return true;
+  });
+  return bounds.value();
+}
+
+bool is_nowhere_negative(Modeller& g, const Span& span, std::size_t order) {
+  constexpr long most_halvings = 40;
+  try {
+    bisect(g, span, most_halvings, "may be negative at", [&](const Interval& interval) {
+      if (g.range(interval.centre, interval.radius) >= 0) return true;
+      if (!(abs(interval.centre) <= interval.radius)) return false;
+      // By Taylor's theorem, g is a power of the offset times this derivative somewhere between.
+      const Ball leading = g.interval_jet(interval.centre, interval.radius, order + 1)[order];
+      return interval.centre < 0 && order % 2 == 1 ? leading <= 0 : leading >= 0;
+    });
+  } catch (const InputError&) {
+    return false;
+  }
+  return true;
 }
 
 std::vector<Ball> possible_zeros(Modeller& g, const Ball& from, const Ball& to, long bits) {

@@ -15,6 +15,14 @@ struct Span {
   Ball radius;
 };
 
+/// The span of a side. It is exact, so that halving it tells any point from the anchor, and reaches
+/// just past the middle of the piece.
+Span span_of(const ScaledProblem& scaled, std::size_t side);
+
+/// How often a span may be halved to get away from what looks like a singularity: down to eps^2,
+/// and then to 1e-120 of that.
+long search_depth(const ScaledProblem& scaled);
+
 /// The integral of |g|, as samples suggest it and as enclosures bound it.
 struct Mass {
   Ball typical;
@@ -34,6 +42,14 @@ Ball measure(Modeller& g, const Span& span, const Accuracy& accuracy);
 /// Positive bounds of g, each within a third of the extreme value.
 /// @throws InputError if g is not positive everywhere
 Bounds positive_bounds(Modeller& g, const Span& span, long depth);
+
+/// Bounds of a g of either sign, each within about its largest size of the extreme value.
+/// @throws InputError if g is not finite everywhere
+Bounds signed_bounds(Modeller& g, const Span& span, long depth);
+
+/// True if g is proved to be nowhere negative on the span.
+/// @param order of g's zero at the offset 0, which is an end of the span; 0 if it has none
+bool is_nowhere_negative(Modeller& g, const Span& span, std::size_t order);
 
 /// The intervals of length below 2^-bits outside which g has no zero on [from, to].
 /// @throws InputError if g vanishes on an interval or has too many zeros

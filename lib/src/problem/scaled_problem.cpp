@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "breakpoints.hpp"
+#include "coefficients.hpp"
 #include "conditions.hpp"
+#include "mechanism.hpp"
 #include "ranges.hpp"
 
 namespace balfem::detail {
@@ -19,22 +21,21 @@ long first_closeness(long bits, const Ball& eps) {
   return 2 * bits + 3 * bits_below_one(eps) + margin;
 }
 
-/// How often an interval may be halved to get away from what looks like a singularity: down to
-/// eps^2, and then to 1e-120 of that.
-long search_depth(const ScaledProblem& scaled) {
-  constexpr long further_halvings = 400;
-  return 2 * bits_below_one(scaled.eps) + further_halvings;
-}
-
 Problem substitute_eps(Problem problem) {
   const auto substitute = [&](Expression& g) { g = g.with_eps(problem.eps); };
-  for (Expression* g : {&problem.f, &problem.a, &problem.c, &problem.left.first,
+  for (Expression* g : {&problem.f, &problem.a, &problem.b, &problem.c, &problem.left.first,
                         &problem.left.second, &problem.right.first, &problem.right.second}) {
     substitute(*g);
   }
   for (Ring& ring : problem.rings) {
     substitute(ring.at);
     substitute(ring.load);
+  }
+  for (PointCondition& point : problem.points) {
+    for (Expression* g :
+         {&point.at, &point.force, &point.couple, &point.spring, &point.rotational_spring})
+      substitute(*g);
+    if (point.support) substitute(*point.support);
   }
   std::ranges::for_each(problem.breakpoints, substitute);
   if (problem.exact) substitute(*problem.exact);
@@ -48,57 +49,14 @@ void check_regular_part(Problem& problem, const Ball& layer) {
   if (!problem.exact || !problem.regular) return problem.regular.reset();
   const Operator<Expression> op = operator_of(problem);
   const Expression rest = load_of(*problem.exact - *problem.regular, op, problem.eps);
-  if (!is_constant(op) || !rest.jet(layer / 3, 1)[0].contains(0)) problem.regular.reset();
-}
-
-Span span_of(const ScaledProblem& scaled, std::size_t side) {
-  // Exact, so that halving it tells any point from the anchor; it reaches just past the middle.
-  const Ball quarter = magnitude(scaled.pieces[side / 2].length / 4);
-  return {scaled.anchor_values[(side + 1) / 2], side % 2 == 0 ? quarter : -quarter, quarter};
-}
-
-void include(Bounds& all, const Bounds& part) {
-  all = is_zero(all.high) ? part : Bounds{smaller(all.low, part.low), larger(all.high, part.high)};
-}
-
-void include(Operator<Bounds>& all, const Operator<Bounds>& part) {
-  include(all.a, part.a);
-  include(all.c, part.c);
-}
-
-void bound_coefficients(ScaledProblem& scaled) {
-  for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
-    Piece& piece = scaled.pieces[side / 2];
-    include(piece.bounds, piece.op.map([&](const Expression& g, const char* name) {
-      Modeller modeller(scaled.on_side(g, side), name);
-      return positive_bounds(modeller, span_of(scaled, side), search_depth(scaled));
-    }));
-    include(scaled.bounds, piece.bounds);
-  }
-}
-
-/// Bounds of a coefficient, in whichever branch, on an undecided interval.
-Bounds bounds_on(const Ball& interval, const Expression& g, const std::string& name) {
-  Bounds bounds;
-  for (const auto& branch : possible_branches({g}, interval)) {
-    const Ball range = branch[0].jet(interval, 1)[0];
-    if (!(range > 0)) {
-      throw InputError(name + " must be positive, but that cannot be shown at x = " +
-                           short_decimal(interval.mid()),
-                       name);
-    }
-    include(bounds, {mignitude(range), magnitude(range)});
-  }
-  return bounds;
+  if (!is_constant(op) || !op.b.is_zero() || !rest.jet(layer / 3, 1)[0].contains(0))
+    problem.regular.reset();
 }
 
 void bound_slack(ScaledProblem& scaled, const std::vector<Ball>& undecided) {
   const Problem& problem = scaled.problem;
   for (const Ball& interval : undecided) {
     scaled.slack.length = magnitude(scaled.slack.length + 2 * radius_of(interval));
-    include(scaled.bounds, operator_of(problem).map([&](const Expression& g, const char* name) {
-      return bounds_on(interval, g, name);
-    }));
     const auto include_load = [&](const Expression& f) {
       scaled.slack.f = larger(scaled.slack.f, magnitude(f.jet(interval, 1)[0]));
     };
@@ -114,7 +72,7 @@ void bound_slack(ScaledProblem& scaled, const std::vector<Ball>& undecided) {
 void measure_load(ScaledProblem& scaled) {
   const bool manufactured = scaled.problem.exact.has_value();
   // Beside end data or rings, a load need only be told from zero as far as it could rival them.
-  const Ball enough = mignitude(scaled.solution_size() * scaled.bounds.c.low * scaled.layer);
+  const Ball enough = mignitude(scaled.solution_size() * scaled.restraint.low * scaled.layer);
   try {
     const std::optional<Ball> size = scaled.size_of(scaled.loads(), "f", enough);
     scaled.load_is_resolved = size.has_value();
@@ -129,25 +87,28 @@ void measure_load(ScaledProblem& scaled) {
 /// Cuts the problem to its closeness, and sets all that depends on the pieces.
 void cut_into_pieces(ScaledProblem& scaled) {
   const Problem& problem = scaled.problem;
-  Partition parts =
-      partition(given_anchors(problem), {problem.a, problem.c, problem.exact.value_or(problem.f)},
-                {"a", "c", problem.exact ? "exact" : "f"}, scaled.closeness);
+  Partition parts = partition(given_anchors(problem),
+                              {problem.a, problem.c, problem.b, problem.exact.value_or(problem.f)},
+                              {"a", "c", "b", problem.exact ? "exact" : "f"}, scaled.closeness);
   scaled.anchors = std::move(parts.anchors);
   for (const Expression& anchor : scaled.anchors) scaled.anchor_values.push_back(anchor.enclose());
   for (std::size_t k = 0; k < parts.functions.size(); ++k) {
     const std::vector<Expression>& g = parts.functions[k];
     const Ball length = (scaled.anchors[k + 1] - scaled.anchors[k]).enclose();
-    Piece& piece = scaled.pieces.emplace_back(Piece{g[2], {g[0], g[1]}, {}, length});
+    Piece& piece = scaled.pieces.emplace_back(Piece{g[3], {g[0], g[1], g[2]}, {}, length});
     if (problem.exact) {
-      piece.exact = g[2];
-      piece.f = load_of(problem.regular.value_or(g[2]), piece.op, problem.eps);
+      piece.exact = g[3];
+      piece.f = load_of(problem.regular.value_or(g[3]), piece.op, problem.eps);
     }
-    if (!piece.f.depends_on_x() && is_zero(piece.f.enclose())) piece.f = 0;
+    for (Expression* datum : {&piece.f, &piece.op.b, &piece.op.c}) {
+      if (!datum->depends_on_x() && is_zero(datum->enclose())) *datum = 0;
+    }
   }
-  bound_coefficients(scaled);
+  bound_coefficients(scaled, parts.undecided);
   bound_slack(scaled, parts.undecided);
   if (problem.exact) require_smooth_solution(scaled, parts.undecided);
-  scaled.conditions = node_conditions(scaled);
+  set_conditions(scaled);
+  require_held(scaled);
   measure_load(scaled);
 }
 
@@ -179,13 +140,6 @@ ScaledProblem::ScaledProblem(const Problem& given, long accuracy,
 std::vector<Expression> ScaledProblem::loads() const {
   std::vector<Expression> result;
   std::ranges::transform(pieces, std::back_inserter(result), &Piece::f);
-  return result;
-}
-
-std::vector<Expression> ScaledProblem::weight(std::size_t index) const {
-  std::vector<Expression> result;
-  std::ranges::transform(pieces, std::back_inserter(result),
-                         [&](const Piece& piece) { return piece.op.weights()[index]; });
   return result;
 }
 
@@ -225,7 +179,7 @@ bool ScaledProblem::has_constant_coefficients() const {
 }
 
 Ball ScaledProblem::solution_size() const {
-  Ball size = mignitude(load_size / bounds.c.high);
+  Ball size = mignitude(load_size / restraint.high);
   for (const NodeCondition<Ball>& condition : conditions) {
     for (const Ball& value : condition.imposed(condition.jump))
       size = larger(size, mignitude(value));
@@ -236,8 +190,8 @@ Ball ScaledProblem::solution_size() const {
 bool ScaledProblem::has_negligible_slack() const {
   if (is_zero(slack.length)) return true;
   // The residuals there, relative to the solution, as step 5 of the guaranteed bound takes them.
-  Ball relative = bounds.a.high / bounds.a.low + bounds.c.high / bounds.c.low;
-  if (!is_zero(slack.f)) relative += slack.f / (bounds.c.low * solution_size());
+  Ball relative = bounds.a.high / bounds.a.low + restraint.high / restraint.low;
+  if (!is_zero(slack.f)) relative += slack.f / (restraint.low * solution_size());
   return slack.length / layer * relative * relative < ldexp(Ball(1), -2 * bits);
 }
 
@@ -261,9 +215,12 @@ void require_resolved(const ScaledProblem& scaled, long bits) {
   const Ball size = scaled.solution_size();
   for (std::size_t k = 0; k < scaled.conditions.size(); ++k) {
     const std::string end = !scaled.is_end(k) ? "" : k == 0 ? "left" : "right";
-    const std::string what = end.empty() ? "the load of a ring" : "a value at the " + end + " end";
+    const std::string what =
+        end.empty() ? "the load of a ring or point" : "a value at the " + end + " end";
     const NodeCondition<Ball>& condition = scaled.conditions[k];
     for (const Ball& value : condition.imposed(condition.jump)) require(value, size, what, end);
+    for (const Ball& spring : {condition.spring, condition.rotational_spring})
+      require(spring, 0, "the stiffness of a spring", "");
   }
   if (!scaled.has_negligible_slack()) {
     throw LimitError(

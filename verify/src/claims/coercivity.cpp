@@ -8,7 +8,7 @@ Claim coercivity_claim() {
       return constant_bounds(point.problem(), point.lambda()).coercivity *
              (verifier.options.controls ? 2 : 1);
     };
-    return prove(verifier, {.continuity = false, .bound = bound});
+    return prove_lemma_one(verifier, {.continuity = false, .bound = bound});
   };
   return {.id = "coercivity",
           .paper = "Lemma 1",

@@ -8,7 +8,7 @@ Claim continuity_claim() {
       return constant_bounds(point.problem(), point.lambda()).continuity /
              (verifier.options.controls ? 8 : 1);
     };
-    return prove(verifier, {.continuity = true, .bound = bound});
+    return prove_lemma_one(verifier, {.continuity = true, .bound = bound});
   };
   return {
       .id = "continuity",

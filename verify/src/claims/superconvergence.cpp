@@ -14,7 +14,7 @@ Claim superconvergence_claim() {
           "N^-(p+1))",
       .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = 1},
       .check = [](Verifier& verifier) {
-        return judge_all(verifier, {{verifier.grid.form == Form::balanced ? "u + v" : "u",
+        return judge_all(verifier, {{verifier.grid.form != Form::standard ? "u + v" : "u",
                                      superconvergence_bound(verifier)}});
       }};
 }

@@ -84,4 +84,12 @@ ClaimResult prove(Verifier& verifier, const ConstantBound& claim) {
   return result;
 }
 
+ClaimResult prove_lemma_one(Verifier& verifier, const ConstantBound& claim) {
+  const auto is_basic = [](const GridPoint& point) { return point.cache->is_basic(); };
+  if (std::ranges::all_of(verifier.proof_points(), is_basic)) return prove(verifier, claim);
+  return {
+      .summary =
+          "Lemma 1 states no constant for this problem; 'balfem constants' encloses the best one."};
+}
+
 }  // namespace balfem

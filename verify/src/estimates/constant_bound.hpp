@@ -19,4 +19,7 @@ ClaimResult prove(Verifier& verifier, const ConstantBound& claim);
 /// The number of cases, and the values that they run through.
 std::string describe_grid(const std::vector<GridPoint>& points);
 
+/// The same, or undecided if a problem is not basic, so that constant_bounds() has none for it.
+ClaimResult prove_lemma_one(Verifier& verifier, const ConstantBound& claim);
+
 }  // namespace balfem

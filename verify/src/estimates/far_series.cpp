@@ -28,7 +28,10 @@ std::variant<FarMethod, Obstacle> method_for(const Series& series, const GridPoi
   for (const Parameter& eps :
        series.sweep.stands_for_all ? std::vector<Parameter>{"2^-400"} : series.sweep.eps)
     probes.push_back(series.sweep.family.at(eps.for_size(Count(1) << 64U)));
-  std::string obstacle;
+  std::string obstacle = point.cache->far_obstacle(point.discretisation.form);
+  for (std::size_t i = 0; i < probes.size() && obstacle.empty(); ++i)
+    obstacle = probes[i]->far_obstacle(point.discretisation.form);
+  if (!obstacle.empty()) return Obstacle{obstacle};
   for (const ErrorGroup group : groups_of(series.ratio)) {
     const std::optional<Measured> measured = far_measure_of(group);
     if (!measured)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "balfem/certify/constants.hpp"
+#include "balfem/fem/make_mesh.hpp"
 
 #include "study/parallel.hpp"
 
@@ -42,7 +43,9 @@ FarMeshFacts GridPoint::mesh_facts() const {
 }
 
 bool GridPoint::has_thin_layers() const {
-  return discretisation.mesh != MeshKind::nodes && mesh_facts().thin_layers;
+  if (discretisation.mesh == MeshKind::nodes) return false;
+  return cache->is_basic() ? mesh_facts().thin_layers
+                           : make_mesh(cache->rough_model(), measured()).has_thin_layers();
 }
 
 Verifier::Verifier(const std::vector<NamedProblem>& problems, Grid given, VerifyOptions chosen)
@@ -55,8 +58,10 @@ Verifier::Verifier(const std::vector<NamedProblem>& problems, Grid given, Verify
     grid.p = options.thorough ? std::vector{3, 4, 5, 6, 7, 8} : std::vector{3, 4, 5};
   for (const NamedProblem& problem : problems)
     sweeps_.emplace_back(problem, grid.eps, options.thorough);
-  for (const GridPoint& each : proof_points())
+  for (const GridPoint& each : proof_points()) {
     Job{each.cache, each.N, each.discretisation, scalar}.check();
+    if (!each.cache->is_basic()) grid.form = usable_form(each.problem(), grid.form);
+  }
 }
 
 std::vector<Scheme> Verifier::schemes(

@@ -26,6 +26,8 @@ std::vector<std::string> broken_hypotheses(const Claim& claim, const Verifier& v
     const Problem& problem = point.problem();
     require(!((problem.eps - 1).enclose() > 0), "eps > 1");
     require((problem.a - 1).is_zero() && (problem.c - 1).is_zero(), "a or c is not 1");
+    require(problem.b.is_zero(), "b is not 0");
+    require(problem.points.empty(), "there are point conditions");
     require(problem.left.kind == EndKind::clamped && problem.right.kind == EndKind::clamped,
             "an end is not clamped");
     require(point.cache->rough_model().lengths().size() == 1, "the data have breakpoints");

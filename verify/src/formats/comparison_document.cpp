@@ -83,9 +83,10 @@ class FieldWriter {
   /// The figures, each under its key in JSON.
   [[nodiscard]] std::vector<std::pair<std::string, Cell>> figures() const {
     const Mpfr& worst = table_.found.x[errors_.worst_row];
-    const Mpfr gap = table_.found.length - worst;
+    const Mpfr end = table_.found.start + table_.found.length;
+    const Mpfr gap = end - worst;
     const std::string place = gap > 0 && gap < table_.found.length * 1e-9
-                                  ? table_.found.length.str(10) + " - " + gap.str(4)
+                                  ? end.str(10) + " - " + gap.str(4)
                                   : worst.str(10);
     const Ball relative = errors_.max_error / errors_.scale;
     std::vector<std::pair<std::string, Cell>> result = {
@@ -330,8 +331,9 @@ std::string comparison_plot(const Comparison& comparison) {
       pair[0].lines.push_back(thinned(label, points));
       std::array<std::vector<std::pair<Mpfr, Mpfr>>, 2> halves;
       for (const auto& [x, error] : points) {
-        const bool right = 2 * x > named.found.length;
-        halves[right ? 1 : 0].emplace_back(right ? named.found.length - x : x, error);
+        const Mpfr offset = x - named.found.start;
+        const bool right = 2 * offset > named.found.length;
+        halves[right ? 1 : 0].emplace_back(right ? named.found.length - offset : offset, error);
       }
       pair[1].lines.push_back(thinned(label + ", left", std::move(halves[0])));
       pair[1].lines.push_back(thinned(label + ", right", std::move(halves[1])));

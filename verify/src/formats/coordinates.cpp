@@ -22,14 +22,15 @@ bool is_single_precision(const std::vector<Numeral>& x) {
 
 }  // namespace
 
-Ball end_tolerance(const std::vector<Numeral>& x, const Ball& length) {
+Ball end_tolerance(const std::vector<Numeral>& x, const Ball& length, const Ball& start) {
   constexpr long most_share = 1000;
   // Even a short list may be off by the few roundings of a formula.
   constexpr long least_roundings =
       1L << (std::numeric_limits<double>::digits + Samples::slip_exponent);
   const int bits = is_single_precision(x) ? std::numeric_limits<float>::digits
                                           : std::numeric_limits<double>::digits;
-  const Ball summed = ldexp(length * std::max(std::ssize(x), least_roundings), -bits);
+  const Ball summed =
+      ldexp((length + abs(start)) * std::max(std::ssize(x), least_roundings), -bits);
   // Zeros may have been dropped, so the largest counts as printed with the digits of the longest.
   const Numeral& largest = *std::ranges::max_element(
       x, {}, [](const Numeral& each) { return Mpfr(abs(each.value().mid())); });
@@ -38,11 +39,14 @@ Ball end_tolerance(const std::vector<Numeral>& x, const Ball& length) {
   return min(summed + printed, length / most_share);
 }
 
-Coordinates::Coordinates(const std::string& text, std::string name, const Expression& length)
+Coordinates::Coordinates(const std::string& text, std::string name, const Expression& length,
+                         const Expression& start)
     : name_(std::move(name)),
       length_(length),
-      table_(parse_table(text, name_,
-                         {.names = {"x"}, .by_default = 1, .largest_key = length.enclose()})) {}
+      start_(start),
+      table_(parse_table(
+          text, name_,
+          {.names = {"x"}, .by_default = 1, .largest_key = (start + length).enclose()})) {}
 
 std::vector<std::string> Coordinates::notes() const {
   std::vector<std::string> result;
@@ -61,15 +65,18 @@ std::vector<Expression> Coordinates::points() const {
   const std::vector<Numeral>& x = table_.columns.at("x");
   const auto guard = Precision::from_bits(Precision::bits() + bits_for_digits(most_digits(x)));
   const Ball length = length_.enclose();
-  const Ball tolerance = end_tolerance(x, length);
+  const Ball start = start_.enclose();
+  const Ball tolerance = end_tolerance(x, length, start);
   std::vector<Expression> result;
   result.reserve(x.size());
   for (const Numeral& numeral : x) {
-    const Ball value = numeral.value();
+    const Ball value = numeral.value() - start;
     if (value < -tolerance || value > length + tolerance)
       throw InputError(fmt::format("{}:{}: {}", name_, table_.lines[result.size()],
-                                   outside_text(numeral.literal(), length_)));
-    result.push_back(value < 0 ? 0 : value > length ? 1 : Expression(numeral.literal()) / length_);
+                                   outside_text(numeral.literal(), length_, start_)));
+    result.push_back(value < 0        ? 0
+                     : value > length ? 1
+                                      : (Expression(numeral.literal()) - start_) / length_);
   }
   return result;
 }
@@ -80,7 +87,8 @@ std::vector<Expression> Coordinates::nodes() const {
   const auto guard = Precision::from_bits(Precision::bits() + bits_for_digits(most_digits(x)));
   std::vector<Expression> result;
   result.reserve(x.size());
-  for (const Numeral& numeral : x) result.push_back(Expression(numeral.literal()) / length_);
+  for (const Numeral& numeral : x)
+    result.push_back((Expression(numeral.literal()) - start_) / length_);
   const auto require_increasing = [&] {
     for (std::size_t i = 1; i < result.size(); ++i) {
       if (!((result[i] - result[i - 1]).enclose() > 0))
@@ -89,12 +97,14 @@ std::vector<Expression> Coordinates::nodes() const {
   };
   require_increasing();
   const Ball length = length_.enclose();
-  const Ball tolerance = end_tolerance(x, length);
-  if (abs(x.front().value()) > tolerance || abs(x.back().value() - length) > tolerance) {
-    const auto [last, end] = distinct_decimals(x.back().value().mid(), length.mid());
+  const Ball start = start_.enclose();
+  const Ball tolerance = end_tolerance(x, length, start);
+  if (abs(x.front().value() - start) > tolerance ||
+      abs(x.back().value() - start - length) > tolerance) {
+    const auto [last, end] = distinct_decimals(x.back().value().mid(), (start + length).mid());
     throw InputError(
-        fmt::format("{}: the nodes must start at 0 and end at {}, but run from {} to {}", name_,
-                    end, short_decimal(x.front().value().mid()), last));
+        fmt::format("{}: the nodes must start at {} and end at {}, but run from {} to {}", name_,
+                    short_decimal(start.mid()), end, short_decimal(x.front().value().mid()), last));
   }
   result.front() = 0;
   result.back() = 1;

@@ -8,20 +8,26 @@ namespace {
 constexpr long place_digits = 7;
 constexpr std::size_t max_listed_places = 2;
 
-/// @param negligible a distance from zero that is shown as none
-std::string place_text(const Ball& place, const Ball& length, const Ball& negligible) {
-  if (!(place > 0) && abs(place) < negligible) return "0";
+/// In the user's x.
+struct Domain {
+  Ball start;
+  Ball end;
+  Ball negligible;  ///< a distance from zero that is shown as none
+};
+
+std::string place_text(const Ball& place, const Domain& domain) {
+  if (place.contains(0) && abs(place) < domain.negligible) return "0";
   std::string rounded = place.lower().str(place_digits);
   if (rounded == place.upper().str(place_digits)) return rounded;
-  return (place > 0 ? lower_decimal(place, place_digits) : "0") + " to " +
-         upper_decimal(place < length ? place : length, place_digits);
+  const Ball& from = place > domain.start ? place : domain.start;
+  return (from.is_zero() ? "0" : lower_decimal(from, place_digits)) + " to " +
+         upper_decimal(place < domain.end ? place : domain.end, place_digits);
 }
 
-std::string places_text(const std::vector<Ball>& places, const Ball& length,
-                        const Ball& negligible) {
+std::string places_text(const std::vector<Ball>& places, const Domain& domain) {
   std::vector<std::string> texts;
   for (const Ball& place : places) {
-    std::string text = place_text(place, length, negligible);
+    std::string text = place_text(place, domain);
     if (texts.empty() || texts.back() != text) texts.push_back(std::move(text));
   }
   if (texts.size() <= max_listed_places) return join(texts, " or ");
@@ -31,7 +37,7 @@ std::string places_text(const std::vector<Ball>& places, const Ball& length,
 }  // namespace
 
 std::string point_in(const Ball& place, long digits) {
-  if (!(place > 0)) return "0";
+  if (place.contains(0)) return "0";
   return place.is_accurate(bits_for_digits(place_digits + 1)) ? certain_decimal(place, digits)
                                                               : to_decimal(place.mid(), digits);
 }
@@ -43,21 +49,22 @@ void add_extremes(Document& document, const StatedProblem& problem,
   const auto guard =
       Precision::from_bits(bits_for_digits(format.digits + table_digits) + bits_below_one(eps));
   const Ball length = problem.length().enclose();
-  const Ball negligible = ldexp(length * min(eps, 1), -bits_for_digits(place_digits));
+  const Domain domain{problem.start().enclose(), problem.coordinate(1).enclose(),
+                      ldexp(length * min(eps, 1), -bits_for_digits(place_digits))};
   Table table{title, {"quantity", "min", "at x", "max", "at x"}};
   for (std::size_t i = 0; i < extremes.size(); ++i) {
     const std::string name = problem.quantity_names()[i];
     std::vector<Cell>& row = table.rows.emplace_back(1, name);
     for (auto [key, extremum] :
          {std::pair("min", extremes[i].min), std::pair("max", extremes[i].max)}) {
-      for (Ball& place : extremum.places) place *= length;
+      for (Ball& place : extremum.places) place = domain.start + place * length;
       Json& json = document.json["extremes"][name][key] = format.json(extremum, i);
       for (const Ball& place : extremum.places) {
         Json& bounds = json["places"].emplace_back(lower_upper(place, format.digits));
-        if (!(place > 0)) bounds["lower"] = "0";
+        if (domain.start.is_zero() && !(place > 0)) bounds["lower"] = "0";
       }
       row.insert(row.end(), {format.cell(extremum.value, i),
-                             Cell::number(places_text(extremum.places, length, negligible))});
+                             Cell::number(places_text(extremum.places, domain))});
     }
   }
   document.tables.push_back(std::move(table));

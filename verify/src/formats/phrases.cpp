@@ -17,7 +17,7 @@ const std::vector<std::string>& layer_names() {
 }
 
 const std::vector<std::string>& form_names() {
-  static const std::vector<std::string> names = {"balanced", "standard"};
+  static const std::vector<std::string> names = {"balanced", "standard", "least-squares"};
   return names;
 }
 
@@ -67,6 +67,7 @@ Json parameters_json(const Parameter& eps, const Discretisation& discretisation,
   return {{"eps", eps_decimal(eps, digits)},
           {"N", discretisation.N},
           {"p", discretisation.p},
+          {"form", word_for(discretisation.form, form_names())},
           {"lambda", decimal_of("", discretisation.lambda_at(value), digits)},
           {"sigma", decimal_of("", discretisation.sigma_at(value), digits)}};
 }

@@ -47,6 +47,10 @@ class ProblemFile {
     const toml::table* section = nullptr;
     for (const auto& [key, node] : root) {
       if (!node.is_table()) continue;
+      if (lower(key.str()) == "parameters") {
+        read_parameters(node);
+        continue;
+      }
       if (section != nullptr)
         throw InputError(place(node) + ": a file holds one problem, but this is a second table");
       const std::string_view name = key.str();
@@ -57,16 +61,17 @@ class ProblemFile {
     }
     for (const auto& [key, node] : root) {
       if (lower(key.str()) == "format") {
-        if (text_of(node) != "1")
+        if (text_of(node) != "1" && text_of(node) != "2")
           throw InputError(place(node) +
-                           ": this version of balfem reads problem files of format 1 only");
+                           ": this version of balfem reads problem files of formats 1 and 2 only");
+      } else if (lower(key.str()) == "parameters" && node.is_table()) {
+        continue;
       } else if (section == nullptr) {
         read_entry(key.str(), node);
-      } else if (lower(key.str()).starts_with("ring")) {
-        throw InputError(
-            fmt::format("{}: rings belong in the problem's table: write [[{}.rings]], or rings = "
-                        "[...] within it",
-                        place(node), word_for(source_.kind, kind_names())));
+      } else if (const std::string list = list_key(key.str()); !list.empty()) {
+        throw InputError(fmt::format(
+            "{0}: {2} belong in the problem's table: write [[{1}.{2}]], or {2} = [...] within it",
+            place(node), word_for(source_.kind, kind_names()), list));
       } else if (!node.is_table()) {
         throw InputError(fmt::format("{}: the key {} stands above the problem's table", place(node),
                                      excerpt(key.str())));
@@ -104,21 +109,71 @@ class ProblemFile {
     return replace_all(written, "_", "");
   }
 
+  /// "rings" or "points" for a key that names one of these lists; else nothing.
+  static std::string list_key(std::string_view written) {
+    for (const std::string& item : {std::string("ring"), std::string("point")}) {
+      if (lower(written) == item || lower(written) == item + "s") return item + "s";
+    }
+    return {};
+  }
+
+  /// A formula, or a list of pairs as the text that split_pairs() reads.
+  [[nodiscard]] std::string formula_of(const toml::node& node) const {
+    if (!node.is_array()) return text_of(node);
+    std::vector<std::string> pairs;
+    for (const toml::node& item : *node.as_array()) {
+      const toml::array* pair = item.as_array();
+      if (pair == nullptr || pair->size() != 2)
+        throw InputError(place(item) +
+                         ": expected a number, an expression in quotes, or a list of pairs such as "
+                         "[[0, 1], [2, 3]]");
+      pairs.push_back(fmt::format("[{}, {}]", text_of(pair->front()), text_of(pair->back())));
+    }
+    return "[" + join(pairs, ", ") + "]";
+  }
+
   void read_entry(std::string_view written, const toml::node& node) {
     std::vector<std::string> keys = keys_of(source_.kind);
-    keys.emplace_back("rings");
-    const std::string key =
-        lower(written) == "ring"
-            ? "rings"
-            : keys[at_place(place(node), [&] { return choose(written, keys, "key"); })];
-    if (key != "rings") {
-      if (!source_.values.emplace(key, Written{text_of(node), place(node)}).second)
+    keys.insert(keys.end(), {"rings", "points", "parameters"});
+    std::string key = list_key(written);
+    if (key.empty())
+      key = keys[at_place(place(node), [&] { return choose(written, keys, "key"); })];
+    const auto read_item = [&](const toml::node& item) {
+      key == "rings" ? read_ring(item) : read_point(item);
+    };
+    if (key == "parameters") {
+      read_parameters(node);
+    } else if (list_key(key).empty()) {
+      if (!source_.values.emplace(key, Written{formula_of(node), place(node)}).second)
         throw InputError(fmt::format("{}: the key '{}' is given twice", place(node), key));
     } else if (const auto* list = node.as_array()) {
-      for (const toml::node& ring : *list) read_ring(ring);
+      for (const toml::node& item : *list) read_item(item);
     } else {
-      read_ring(node);
+      read_item(node);
     }
+  }
+
+  void read_parameters(const toml::node& node) {
+    if (!node.is_table())
+      throw InputError(place(node) +
+                       ": the parameters are a table, as in [parameters] and E = 210e9");
+    for (const auto& [key, value] : *node.as_table()) {
+      if (!source_.parameters.emplace(key.str(), Written{text_of(value), place(value)}).second)
+        throw InputError(
+            fmt::format("{}: the parameter {} is given twice", place(value), excerpt(key.str())));
+    }
+  }
+
+  void read_point(const toml::node& node) {
+    if (!node.is_table())
+      return source_.points.push_back(split_point({text_of(node), place(node)}));
+    std::vector<std::pair<std::string, std::string>> entries;
+    for (const auto& [key, value] : *node.as_table()) {
+      const bool is_flag = lower(key.str()) == "hinge" && value.is_boolean();
+      entries.emplace_back(key.str(),
+                           is_flag ? fmt::to_string(value.as_boolean()->get()) : text_of(value));
+    }
+    source_.points.push_back(point_from(entries, place(node)));
   }
 
   void read_ring(const toml::node& node) {

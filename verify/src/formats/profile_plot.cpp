@@ -12,6 +12,7 @@ std::string profile_plot(const StatedProblem& problem, const Profile& profile) {
   if (profile.anchors.empty() || std::ranges::any_of(profile.samples, lacks_values))
     throw InputError("a profile to plot must have been asked for with the problem's request()");
   const Mpfr length = problem.length().value<Mpfr>();
+  const Mpfr start = problem.start().value<Mpfr>();
   const std::size_t last = profile.anchors.size() - 1;
   std::vector<std::size_t> magnified;
   for (std::size_t k = 0; k < std::min(last, max_magnified - 1); ++k) magnified.push_back(k);
@@ -22,7 +23,8 @@ std::string profile_plot(const StatedProblem& problem, const Profile& profile) {
     const std::string name = problem.quantity_names()[i];
     PlotLine whole{"", {}, Stroke::line};
     for (const auto& [x, in_layer, values] : profile.samples)
-      whole.points.emplace_back((profile.anchors[x.anchor()] + x.offset) * length, values[i].mid());
+      whole.points.emplace_back(start + (profile.anchors[x.anchor()] + x.offset) * length,
+                                values[i].mid());
     plots.push_back({name, {"x"}, {name}, {whole}});
     for (const std::size_t anchor : magnified) {
       PlotLine near{"", {}, Stroke::line};
@@ -30,9 +32,11 @@ std::string profile_plot(const StatedProblem& problem, const Profile& profile) {
         if (in_layer && x.anchor() == anchor)
           near.points.emplace_back(x.offset * length, values[i].mid());
       }
-      const std::string where = short_decimal(profile.anchors[anchor] * length);
+      const Mpfr place = start + profile.anchors[anchor] * length;
+      const std::string where = short_decimal(place);
+      const std::string shift = (place < 0 ? " + " : " - ") + short_decimal(abs(place));
       plots.push_back({fmt::format("{}: the layer at x = {}", name, where),
-                       {anchor == 0 ? "x" : "x - " + where},
+                       {place == 0 ? "x" : "x" + shift},
                        {name},
                        {near}});
     }

@@ -1,6 +1,7 @@
 #include "balfem/verify/formats/text.hpp"
 #include "extremes_table.hpp"
 #include "phrases.hpp"
+#include "reactions_table.hpp"
 
 namespace balfem::formats {
 namespace {
@@ -100,6 +101,11 @@ Document reference_document(const StatedProblem& problem, const std::vector<Stat
   }
   write_enclosures(document, problem, points, values, digits);
   if (!values.extremes.empty()) write_proved_extremes(document, problem, values.extremes, digits);
+  add_reactions(document, problem, values.reactions, digits + midpoint_margin,
+                [&](const Ball& value, Quantity /*quantity*/, const Ball& /*largest*/) {
+                  return std::pair(Cell::number(certain_decimal(value, digits)),
+                                   mid_rad(value, digits + midpoint_margin));
+                });
   return document;
 }
 

@@ -59,7 +59,7 @@ std::string write_reference(const SavedReference& saved) {
     solution["nodes"].push_back(
         {to_hex(node[0]), to_hex(node[1]), to_hex(node[2]), to_hex(node[3])});
   for (const Mpfr& bubble : saved.spline.bubbles) solution["bubbles"].push_back(to_hex(bubble));
-  Json json = {{"format", 1},
+  Json json = {{"format", StatedProblem(saved.source).least_format()},
                {"kind", reference_kind},
                {"version", version()},
                {"problem", to_json(saved.source)},
@@ -74,9 +74,9 @@ SavedReference parse_reference(std::string_view text) {
   try {
     if (!json.is_object() || json.value("kind", "") != reference_kind)
       throw InputError("it is not a file that 'balfem reference --save' wrote");
-    if (json.at("format") != 1)
+    if (json.at("format") != 1 && json.at("format") != 2)
       throw InputError("its format is " + excerpt(dump(json.at("format"))) +
-                       ", and this version of balfem reads format 1");
+                       ", and this version of balfem reads formats 1 and 2");
     if (json.at("checksum") != checksum_of(json))
       throw InputError("it was damaged or altered: its checksum does not match");
     return {source_from_json(json.at("problem")),

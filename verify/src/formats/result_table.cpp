@@ -63,7 +63,7 @@ ResultTable::ResultTable(const StatedProblem& problem, const std::string& text,
   if (given_x_.empty()) {
     request.names.insert(request.names.begin(), request.key = "x");
     ++request.by_default;
-    request.largest_key = problem.length().enclose();
+    request.largest_key = problem.coordinate(1).enclose();
   }
   table = parse_table(text, name, request);
   if (given_x_.empty()) {
@@ -82,16 +82,17 @@ void ResultTable::check_x() {
   const auto guard = Precision::from_bits(bits_for_digits(digits() + default_digits));
   const std::vector<Numeral>& x = table.columns.at("x");
   const Ball end = divisor("x", problem_.length().enclose());
-  const Ball tolerance = end_tolerance(x, abs(end)) / abs(end);
+  const Ball start = (problem_.start() / problem_.length()).enclose();
+  const Ball tolerance = end_tolerance(x, abs(end), start * end) / abs(end);
   const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
   bool is_noted = false;
   for (std::size_t row = 0; row < x.size(); ++row) {
-    const Ball share = x[row].value() / end;
+    const Ball share = x[row].value() / end - start;
     if (share > -slip && share < 1 + slip) continue;
     const bool is_refused = share < -tolerance || share > 1 + tolerance;
     if (is_noted && !is_refused) continue;
     const std::string outside =
-        outside_text(x[row].literal() * table.factor_of("x"), problem_.length());
+        outside_text(x[row].literal() * table.factor_of("x"), problem_.length(), problem_.start());
     if (is_refused) {
       throw InputError(fmt::format(
           "{}:{}: {}{}", name, table.lines[row], outside,
@@ -118,8 +119,14 @@ std::pair<std::string, Ball> column_unit(const StatedProblem& problem, Column co
   return {physical_names[i], factor.enclose()};
 }
 
+Samples blank_samples(const StatedProblem& problem) {
+  return {.length = problem.length().enclose(),
+          .start = problem.start().enclose(),
+          .dv_is_shear = problem.structure && !problem.problem.b.is_zero()};
+}
+
 Samples ResultTable::samples() const {
-  Samples result{.length = problem_.length().enclose()};
+  Samples result = blank_samples(problem_);
   int value_digits = 0;
   for (const Column each : all_columns) {
     const auto [key, unit] = column_unit(problem_, each);
@@ -133,6 +140,7 @@ Samples ResultTable::samples() const {
   const bool is_exact = is_chosen(table.columns.at("x"), value_digits);
   for (Reading& x : result.x) {
     if (is_exact) x.rounding = 0;
+    x.value -= result.start / result.length;
     if (x.value < 0 || x.value > 1) x.value = x.value < 0 ? 0 : 1;
   }
   return result;

@@ -1,6 +1,7 @@
 #include "balfem/verify/formats/text.hpp"
 #include "extremes_table.hpp"
 #include "phrases.hpp"
+#include "reactions_table.hpp"
 
 namespace balfem::formats {
 namespace {
@@ -24,6 +25,7 @@ class SolutionWriter {
     write_points(points);
     if (values_.certificate) write_certificate(*values_.certificate);
     if (!values_.extremes.empty()) write_extremes();
+    write_reactions();
     if (!vague_.empty()) {
       remark(fmt::format("A value of {} is not known to the stated accuracy; JSON has its bounds.",
                          fmt::join(vague_, ", ")));
@@ -88,14 +90,18 @@ class SolutionWriter {
   }
 
   Cell cell_of(const Ball& value, std::size_t quantity) {
+    return cell_of(value, names_[quantity], values_.reference ? maximum_of(quantity) : Ball());
+  }
+
+  /// @param maximum against which a value without digits may be negligible
+  Cell cell_of(const Ball& value, const std::string& name, const Ball& maximum) {
     if (!value.is_finite()) return Cell::none();
     if (!values_.reference)
       return Cell::real(value.contains(0) ? Mpfr(0) : value.mid(), shown_digits_, digits_);
     const std::string shown = certain_decimal(value, shown_digits_);
     if (!lacks_digits(value)) return Cell::number(shown, certain_decimal(value, digits_));
-    if (abs(value) * pow(Expression(10), digits_).enclose() <= maximum_of(quantity))
-      return Cell::number("0");
-    if (std::ranges::count(vague_, names_[quantity]) == 0) vague_.push_back(names_[quantity]);
+    if (abs(value) * pow(Expression(10), digits_).enclose() <= maximum) return Cell::number("0");
+    if (std::ranges::count(vague_, name) == 0) vague_.push_back(name);
     return Cell::number(shown, value.contains(0) ? "0" : "");
   }
 
@@ -163,6 +169,16 @@ class SolutionWriter {
                                             table.rows.back()[1].shown,
                                             table.rows.back()[2].shown));
     document_.tables.push_back(std::move(table));
+  }
+
+  void write_reactions() {
+    const auto format = [&](const Ball& value, Quantity quantity, Ball largest) {
+      if (problem_.structure && values_.reference)
+        largest = max(largest, maximum_of(static_cast<std::size_t>(quantity)));
+      const Cell cell = cell_of(value, "a reaction", largest);
+      return std::pair(cell, json_of(cell));
+    };
+    add_reactions(document_, problem_, values_.reactions, digits_, format);
   }
 
   void write_extremes() {

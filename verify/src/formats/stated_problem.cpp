@@ -1,6 +1,7 @@
 #include "balfem/verify/formats/stated_problem.hpp"
 
 #include "balfem/verify/formats/text.hpp"
+#include "problem_formulas.hpp"
 
 namespace balfem::formats {
 namespace {
@@ -26,7 +27,30 @@ class Reader {
       : source_(source), symbols_(std::move(symbols)) {}
 
   [[nodiscard]] Expression parse(const std::string& text, const std::string& place) const {
-    return at_place(place, [&] { return Expression::parse(text, symbols_); });
+    return at_place(place, [&] { return parse_formula(text, symbols_, source_); });
+  }
+
+  /// A datum, which may be a list of pairs from the start to the end of the domain.
+  [[nodiscard]] Expression function(const std::string& key,
+                                    const std::optional<Expression>& otherwise = {}) const {
+    if (!source_.has(key)) return otherwise ? *otherwise : required(key);
+    const Written& written = source_.values.at(key);
+    const auto texts = at_place(written.place, [&] { return split_pairs(written.text); });
+    if (!texts) return required(key);
+    std::vector<std::array<Expression, 2>> pairs;
+    for (const auto& [x, value] : *texts)
+      pairs.push_back({parse(x, written.place), parse(value, written.place)});
+    Expression joined = at_place(written.place, [&] { return piecewise_linear(pairs); });
+    const Expression start = value_or("start", 0);
+    const Expression end = start + value_or("length", 1);
+    if (!end.depends_on_x() &&
+        ((pairs.front()[0] - start).enclose() > 0 || (pairs.back()[0] - end).enclose() < 0)) {
+      throw InputError(fmt::format("{}: the list runs from x = {} to {}, but must cover {} to {}",
+                                   written.place, texts->front()[0], texts->back()[0],
+                                   short_decimal(start.enclose().mid()),
+                                   short_decimal(end.enclose().mid())));
+    }
+    return joined;
   }
 
   [[nodiscard]] Expression required(const std::string& key) const {
@@ -71,6 +95,22 @@ class Reader {
     return result;
   }
 
+  [[nodiscard]] std::vector<PointCondition> points() const {
+    std::vector<PointCondition> result;
+    result.reserve(source_.points.size());
+    for (const WrittenPoint& point : source_.points) {
+      const auto value = [&](const char* key) {
+        return point.values.contains(key) ? std::optional(parse(point.values.at(key), point.place))
+                                          : std::nullopt;
+      };
+      result.push_back({value("at").value(), value("force").value_or(0),
+                        value("couple").value_or(0), value("spring").value_or(0),
+                        value("rotational_spring").value_or(0), value("support"),
+                        point.values.contains("hinge")});
+    }
+    return result;
+  }
+
  private:
   std::vector<std::string> end_data(const std::string& key, EndKind& kind) const {
     if (!source_.has(key)) return {};
@@ -91,17 +131,19 @@ class Reader {
 };
 
 Expression read_number(const StatedProblem& stated, std::string_view text) {
+  Expression::Symbols symbols = stated.symbols;
+  std::erase_if(symbols, [](const auto& symbol) { return symbol.second.depends_on_x(); });
   Expression x =
-      Expression::parse(text, stated.structure ? Expression::Symbols{{"L", stated.length()}}
-                                               : Expression::Symbols{{"eps", stated.problem.eps}});
+      parse_formula(std::string(text), symbols, stated.source).with_eps(stated.problem.eps);
   if (!x.enclose().is_finite()) throw InputError(excerpt(text) + " is not a finite number");
   return x;
 }
 
 Expression dimensionless(const StatedProblem& stated, const Expression& x) {
-  if (x.enclose() < 0 || (x - stated.length()).enclose() > 0)
-    throw InputError(outside_text(x, stated.length()));
-  return x / stated.length();
+  const Expression offset = x - stated.start();
+  if (offset.enclose() < 0 || (offset - stated.length()).enclose() > 0)
+    throw InputError(outside_text(x, stated.length(), stated.start()));
+  return offset / stated.length();
 }
 
 /// The dimensionless points of FIRST:STEP:LAST, in exact arithmetic.
@@ -126,30 +168,37 @@ std::vector<Expression> read_range(const StatedProblem& stated, std::string_view
   return points;
 }
 
-/// Within a thin layer, points differ only after as many digits as eps has zeros.
-long digits_of_x(const Problem& problem, long digits) {
-  return digits + digits_for_bits(bits_below_one(problem.eps.enclose()) + 1);
+/// Within a thin layer, points differ only after as many digits as eps has zeros; more if the
+/// domain is far from 0.
+long digits_of_x(const StatedProblem& stated, long digits) {
+  const Ball share = 1 / (1 + abs((stated.start() / stated.length()).enclose()));
+  return digits +
+         digits_for_bits(bits_below_one(stated.problem.eps.enclose()) + bits_below_one(share) + 1);
 }
 
-Structure read_structure(const ProblemSource& source) {
-  const Expression length = Reader(source, {}).required("length");
-  const Reader reader(source, {{"x", Expression::x()}, {"L", length}});
-  const Supports supports{reader.end("left"), reader.end("right"), reader.rings()};
+Structure read_structure(const ProblemSource& source, const Reader& reader) {
+  const Expression length = reader.required("length");
+  const Expression start = reader.value_or("start", 0);
+  const Supports supports{reader.end("left"), reader.end("right"), reader.rings(), reader.points()};
   if (source.kind == ProblemKind::beam) {
-    return Structure(Beam{length, reader.required("stiffness"), reader.required("foundation"),
-                          reader.value_or("load", 0), supports});
+    return Structure(Beam{length, reader.function("stiffness"), reader.function("foundation", 0),
+                          reader.function("load", 0), supports, reader.function("tension", 0),
+                          start});
   }
-  return Structure(Shell{length, reader.required("radius"), reader.required("thickness"),
-                         reader.required("young"), reader.required("poisson"),
-                         reader.value_or("pressure", 0), reader.value_or("axial", 0), supports});
+  return Structure(Shell{length, reader.function("radius"), reader.function("thickness"),
+                         reader.function("young"), reader.function("poisson"),
+                         reader.function("pressure", 0), reader.function("axial", 0), supports,
+                         reader.function("tension", 0), start});
 }
 
 }  // namespace
 
-StatedProblem::StatedProblem(ProblemSource written) : source(std::move(written)) {
+StatedProblem::StatedProblem(ProblemSource written)
+    : source(std::move(written)), symbols(symbols_of(source)) {
+  const Reader reader(source, symbols);
   if (source.kind != ProblemKind::dimensionless) {
     try {
-      structure = read_structure(source);
+      structure = read_structure(source, reader);
     } catch (const InputError& error) {
       source.rethrow_located(error);
     }
@@ -165,9 +214,11 @@ StatedProblem::StatedProblem(ProblemSource written) : source(std::move(written))
   if (loads.size() > 1)
     throw InputError(join(loads, " and ") +
                      ": each of example, exact and f sets the load, so give only one");
-  problem.eps = Reader(source, {}).required("eps");
+  Expression::Symbols constants = symbols;
+  for (const char* variable : {"x", "eps"}) constants.erase(variable);
+  problem.eps = Reader(source, constants).required("eps");
   at_place(source.values.at("eps").place, [&] { return checked_eps(problem.eps); });
-  eps = std::string(trim(source.values.at("eps").text));
+  eps = eps_of(std::string(trim(source.values.at("eps").text)));
   if (source.has("example")) {
     const Written& name = source.values.at("example");
     const bool one = at_place(name.place, [&] {
@@ -176,14 +227,30 @@ StatedProblem::StatedProblem(ProblemSource written) : source(std::move(written))
     problem = one ? one_layer_example(problem.eps) : two_layer_example(problem.eps);
     if (one) layers = Layers::left;
   }
-  const Reader reader(source, {{"x", Expression::x()}, {"eps", Expression::eps()}});
   if (source.has("exact")) problem.exact = reader.required("exact");
-  problem.f = reader.value_or("f", problem.f);
-  problem.a = reader.value_or("a", 1);
-  problem.c = reader.value_or("c", 1);
+  problem.f = reader.function("f", problem.f);
+  problem.a = reader.function("a", 1);
+  problem.b = reader.function("b", 0);
+  problem.c = reader.function("c", 1);
   problem.left = reader.end("left");
   problem.right = reader.end("right");
   problem.rings = reader.rings();
+  problem.points = reader.points();
+}
+
+Parameter StatedProblem::eps_of(const std::string& item) const {
+  if (!source.has_parameter_in(item)) return item;
+  return {Reader(source, symbols).parse(item, source.values.at("eps").place), item};
+}
+
+int StatedProblem::least_format() const {
+  const auto is_new = [](const auto& entry) {
+    const auto& [key, value] = entry;
+    return key == "b" || key == "tension" || key == "start" || split_pairs(value.text);
+  };
+  const bool is_old = source.points.empty() && source.parameters.empty() &&
+                      std::ranges::none_of(source.values, is_new) && is_basic(problem);
+  return is_old ? 1 : 2;
 }
 
 std::string heading(const ProblemSource& source, const Parameter& eps) {
@@ -204,26 +271,32 @@ NamedProblem StatedProblem::named() const {
 std::vector<StatedPoint> StatedProblem::points(const std::optional<std::string>& list,
                                                long digits) const {
   std::vector<StatedPoint> result;
-  const char* tenths = structure ? "0:L/10:L" : "0,0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1";
-  for (const std::string& text : split_list(list.value_or(tenths))) {
+  if (!list && structure) {
+    constexpr int parts = 10;
+    std::vector<Expression> tenths;
+    for (int k = 0; k <= parts; ++k) tenths.push_back(Expression(k) / parts);
+    return points_at(tenths, digits);
+  }
+  for (const std::string& text :
+       split_list(list.value_or("0,0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1"))) {
     if (text.find(':') != std::string::npos) {
       std::ranges::move(points_at(read_range(*this, text), digits), std::back_inserter(result));
       continue;
     }
     const Expression x = read_number(*this, text);
     result.push_back(
-        {dimensionless(*this, x), text, decimal_of(text, x, digits_of_x(problem, digits))});
+        {dimensionless(*this, x), text, decimal_of(text, x, digits_of_x(*this, digits))});
   }
   return result;
 }
 
 std::vector<StatedPoint> StatedProblem::points_at(const std::vector<Expression>& x,
                                                   long digits) const {
-  const long x_digits = digits_of_x(problem, digits);
+  const long x_digits = digits_of_x(*this, digits);
   const auto guard = Precision::from_bits(Precision::bits() + bits_for_digits(x_digits));
   std::vector<Mpfr> values;
   values.reserve(x.size());
-  for (const Expression& each : x) values.push_back((each * length()).value<Mpfr>());
+  for (const Expression& each : x) values.push_back(coordinate(each).value<Mpfr>());
   std::vector<StatedPoint> result;
   result.reserve(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) {
@@ -267,6 +340,7 @@ std::size_t StatedProblem::shown_quantities() const {
 
 ValueRequest StatedProblem::request(const std::vector<StatedPoint>& at) const {
   ValueRequest result{main_quantities()};
+  result.reactions = structure || !source.points.empty();
   if (structure) {
     result.extremes = result.quantities;
     std::ranges::transform(all_fields, std::back_inserter(result.quantities), Response::of);

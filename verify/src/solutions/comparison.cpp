@@ -1,6 +1,7 @@
 #include "balfem/verify/comparison.hpp"
 
 #include "balfem/fem/solve.hpp"
+#include "balfem/problem/physical.hpp"
 #include "study/parallel.hpp"
 
 namespace balfem {
@@ -26,19 +27,24 @@ int digits_to_compare(int printed_digits, const std::optional<Expression>& toler
 
 /// A run's values at the start and the middle of its elements, and at the right end.
 template <class Real>
-Samples sample_run(const Problem& problem, const Discretisation& scheme) {
+Samples sample_run(const Problem& problem, const Discretisation& scheme, Samples samples) {
   const Solution<Real> solution = solve<Real>(problem, scheme);
   const Mesh<Real>& mesh = solution.mesh();
   std::vector<Position<Real>> points;
   for (std::size_t e = 0; e < mesh.size(); e += mesh.size() / max_own_elements + 1)
     points.insert(points.end(), {mesh.element(e).start, mesh.point(e, Real(1) / 2)});
   points.push_back(mesh.element(mesh.size() - 1).end);
-  Samples samples;
+  const Expression tension = problem.b.with_eps(problem.eps) / sqrt(problem.eps);
   for (const Position<Real>& point : points) {
     const Fields<Real> values = solution.at(point);
     samples.x.emplace_back(solution.model().point(point).enclose(), 0);
     for (const Field field : all_fields)
       samples[static_cast<Column>(field)].emplace_back(values[field]);
+    if (!samples.dv_is_shear) continue;
+    const Response shear{Quantity::shear, 0, {.du = -tension, .dv = 1}};
+    const Expression x = solution.model().point(point);
+    samples.dv.back().value =
+        shear.beside(x, point.side % 2 == 0 ? Limit::right : Limit::left).at(x, to_balls(values));
   }
   return samples;
 }
@@ -57,8 +63,10 @@ TableComparer::TableComparer(Problem problem, int printed_digits,
 
 TableErrors TableComparer::judged(const Samples& samples, std::vector<ColumnErrors> columns,
                                   Verdict best) const {
-  TableErrors result{.length = samples.length.mid(), .columns = std::move(columns)};
-  for (const Reading& x : samples.x) result.x.push_back((x.value * samples.length).mid());
+  TableErrors result{
+      .length = samples.length.mid(), .columns = std::move(columns), .start = samples.start.mid()};
+  for (const Reading& x : samples.x)
+    result.x.push_back((samples.start + x.value * samples.length).mid());
   for (const ColumnErrors& errors : result.columns) {
     Verdict verdict = Verdict::undecided;
     if (!errors.non_finite_rows.empty() || (tolerance_ && errors.beyond(*tolerance_))) {
@@ -96,11 +104,16 @@ std::vector<TableErrors> TableComparer::compare(const std::vector<std::function<
 std::vector<TableErrors> TableComparer::compare_own_runs(const Discretisation& scheme,
                                                          const Expression& length) const {
   const auto guard = Precision::from_bits(bits_);
+  return compare_own_runs(scheme, Samples{.length = length.enclose()});
+}
+
+std::vector<TableErrors> TableComparer::compare_own_runs(const Discretisation& scheme,
+                                                         const Samples& blank) const {
+  const auto guard = Precision::from_bits(bits_);
   const Solution<Mpfr> wide = solve<Mpfr>(problem_, scheme);
   std::vector<TableErrors> results;
-  for (Samples samples :
-       {sample_run<double>(problem_, scheme), sample_run<Quad>(problem_, scheme)}) {
-    samples.length = length.enclose();
+  for (const Samples& samples :
+       {sample_run<double>(problem_, scheme, blank), sample_run<Quad>(problem_, scheme, blank)}) {
     ErrorSplit split = split_errors(samples, reference_, wide);
     results.push_back(judged(samples, split.round_off, Verdict::observed));
     results.back().split = std::move(split);

@@ -87,6 +87,7 @@ SolutionValues evaluate(const Curve& curve, ProblemCache& cache, int digits,
   for (const Expression& x : request.points)
     result.points.push_back(values_at(curve, request.quantities, x));
   if (!request.extremes.empty()) result.extremes = curve.extremes(request.extremes);
+  if (request.reactions) result.reactions = reactions(cache.problem, curve.at);
   if (!request.certify) return result;
   const Reference truth = exact();
   result.certificate = {enclose_errors(curve.spline(), truth)};

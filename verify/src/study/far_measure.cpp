@@ -119,6 +119,9 @@ void check_far(const Job& job) {
   };
   if (job.certify) refuse("the errors there are not proved");
   if (job.discretisation.solver == Solver::lu) refuse("the sparse LU needs one");
+  if (const std::string obstacle = job.cache->far_obstacle(job.discretisation.form);
+      !obstacle.empty())
+    refuse(obstacle);
   const FarModel& model = job.cache->far_model();
   if (!model.obstacle(job.discretisation.mesh).empty() && has_inner_feature(job.cache->problem))
     refuse("the data have a layer or a singularity that is no breakpoint");

@@ -108,7 +108,7 @@ Expression::Symbols parameter_values(const Expression& n, const Expression& eps,
           {"sigma", discretisation.sigma_at(eps)}};
 }
 
-std::vector<std::string> names_in(const std::string& text) {
+std::vector<std::string> exact_names_in(const std::string& text) {
   const std::string formula = plain_spelling(text);
   const auto in_word = [](char c) {
     return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' || c == '.';
@@ -119,13 +119,20 @@ std::vector<std::string> names_in(const std::string& text) {
     const auto end = std::find_if_not(start, formula.end(), in_word);
     const auto next = std::find_if(end, formula.end(), [](char c) { return c != ' '; });
     std::string name(std::exchange(start, end), end);
+    const bool is_number = std::isdigit(static_cast<unsigned char>(name[0])) != 0 || name[0] == '.';
+    const bool is_call = next != formula.end() && *next == '(';
+    if (!is_number && !is_call) names.push_back(std::move(name));
+  }
+  return names;
+}
+
+std::vector<std::string> names_in(const std::string& text) {
+  std::vector<std::string> names;
+  for (std::string name : exact_names_in(text)) {
     std::ranges::transform(name, name.begin(),
                            [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
     if (name == "epsilon") name = "eps";
-    const bool is_number = std::isdigit(static_cast<unsigned char>(name[0])) != 0 || name[0] == '.';
-    const bool is_call = next != formula.end() && *next == '(';
-    if (!is_number && !is_call && name != "pi" && std::ranges::count(names, name) == 0)
-      names.push_back(name);
+    if (name != "pi" && std::ranges::count(names, name) == 0) names.push_back(name);
   }
   return names;
 }

@@ -85,7 +85,7 @@ class Measurer {
   void measure_slopes() {
     const std::array<Real, 2> errors = slope_errors(solution(), exact());
     put("u1", errors[0]);
-    if (job_.discretisation.form == Form::balanced) put("v1", errors[1]);
+    if (job_.discretisation.form != Form::standard) put("v1", errors[1]);
   }
 
   void measure_maxima() {
@@ -101,7 +101,7 @@ class Measurer {
     using std::sqrt;
     const Norms<Real> best =
         errors(best_approximation(exact(), mesh_, job_.discretisation.p), exact());
-    put("best", job_.discretisation.form == Form::balanced
+    put("best", job_.discretisation.form != Form::standard
                     ? best.balanced
                     : Real(sqrt(best.u * best.u + best.u2 * best.u2)));
   }
@@ -270,7 +270,7 @@ std::map<std::string, Interval> norm_bounds(const Norms<Ball>& norms, Form form)
   };
   std::map<std::string, Interval> result = {
       {"u", bounds(norms.u)}, {"u2", bounds(norms.u2)}, {"balanced", bounds(norms.balanced)}};
-  if (form == Form::balanced) result.insert({{"v", bounds(norms.v)}, {"v2", bounds(norms.v2)}});
+  if (form != Form::standard) result.insert({{"v", bounds(norms.v)}, {"v2", bounds(norms.v2)}});
   return result;
 }
 

@@ -17,6 +17,12 @@ const Model<Mpfr>& ProblemCache::rough_model() {
   return model<Mpfr>();
 }
 
+std::string ProblemCache::far_obstacle(Form form) {
+  if (!is_basic())
+    return "the problem has b, a c that is not positive, springs, supports or hinges";
+  return form == Form::least_squares ? "the least-squares form needs a stored mesh" : "";
+}
+
 const Reference& ProblemCache::reference(int digits, const RunControl& control) {
   return references_.get(digits, [&] {
     return balfem::reference(problem, digits,

@@ -55,6 +55,12 @@ class ProblemCache {
                                                           [&] { return Model<Real>(problem); });
   }
 
+  bool is_basic() {
+    return is_basic_.get(0, [&] { return balfem::is_basic(problem); });
+  }
+  /// What keeps the far methods from this problem in a form; empty if nothing does.
+  std::string far_obstacle(Form form);
+
   const FarModel& far_model() {
     return far_models_.get(Precision::bits(), [&] { return FarModel(problem); });
   }
@@ -98,6 +104,7 @@ class ProblemCache {
 
   std::tuple<Prepared<double>, Prepared<Quad>, Prepared<Mpfr>> prepared_;
   Memo<long, FarModel> far_models_;
+  Memo<int, bool> is_basic_;
   Memo<int, Reference> references_;
   Memo<int, Solution<Mpfr>> finer_solutions_;
 };

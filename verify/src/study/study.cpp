@@ -102,15 +102,17 @@ StudyPlan::StudyPlan(const NamedProblem& problem, const Grid& grid, bool certify
       for (const Parameter& eps : all_eps) {
         for (std::size_t i = 0; i < sizes.size(); ++i) {
           const Count& n = sizes[i];
-          const Job job{family.at(eps.for_size(n)),
-                        n,
-                        grid.discretisation(scheme, n, problem.layers),
-                        scalar,
-                        ErrorGroup::norms,
-                        certify};
+          Job job{family.at(eps.for_size(n)),
+                  n,
+                  grid.discretisation(scheme, n, problem.layers),
+                  scalar,
+                  ErrorGroup::norms,
+                  certify};
           if (!grid.admits(parameter_values(n.str(), job.cache->problem.eps, job.discretisation)))
             continue;
           job.check();
+          if (!job.cache->is_basic())
+            job.discretisation.form = usable_form(job.cache->problem, grid.form);
           jobs->push_back({job, eps, i, table, sweep});
         }
         ++table;

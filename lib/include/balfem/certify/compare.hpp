@@ -30,8 +30,11 @@ struct Samples {
   std::vector<Reading> x = {};
   /// Each is empty, or as long as x.
   std::vector<Reading> u = {}, du = {}, v = {}, dv = {}, d2u = {};
-  /// What the table's own x was divided by to give these.
+  /// The table's own x is start + length times these.
   Ball length = 1;
+  Ball start = 0;
+  /// The column dv holds v' - b u' / sqrt(eps), as a shear does.
+  bool dv_is_shear = false;
 
   /// Summing steps in double may leave an x off by up to 2 to this power.
   static constexpr long slip_exponent = -50;

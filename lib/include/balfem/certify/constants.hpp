@@ -22,6 +22,7 @@ struct ConstantBounds {
   Ball coercivity;  ///< exact, and at most the best constant if lambda >= 3/2 + eps
   Ball continuity;  ///< exact, and at least the best constant
 };
+/// @throws InputError unless is_basic(problem)
 ConstantBounds constant_bounds(const Problem& problem, const Expression& lambda);
 
 }  // namespace balfem

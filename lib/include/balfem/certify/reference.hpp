@@ -20,15 +20,16 @@ struct ReferenceData;
 class Reference {
  public:
   /// Proves how far any pair of splines is from the exact solution, by bounding its residuals. The
-  /// pair is first given the problem's exact end data and ring jumps. Nothing about it is trusted:
-  /// a poor one gives a wide enclosure, never a false one.
+  /// pair is first given the problem's exact conditions at the anchors. Nothing about it is
+  /// trusted: a poor one gives a wide enclosure, never a false one.
   /// @param digits about how many digits the proof should be able to show
   /// @throws InputError if the spline is malformed or does not fit the problem
+  /// @throws UndecidedError if the energy cannot be proved positive
   Reference(const Problem& problem, Spline spline, int digits);
   explicit Reference(std::shared_ptr<const detail::ReferenceData> data) : data_(std::move(data)) {}
 
-  /// Balls that contain u, u', v and v' at x. At a ring, v' is the limit from the right; if x
-  /// straddles() a ring, its ball contains both limits.
+  /// Balls that contain u, u', v and v' at x. What jumps there is the limit from the right; if x
+  /// straddles() a jump, the ball contains both limits.
   /// @throws InputError if x is outside [0, 1]
   [[nodiscard]] Fields<Ball> at(const Expression& x) const;
   [[nodiscard]] Fields<Ball> at(const Position<Ball>& x) const;
@@ -65,10 +66,11 @@ struct ReferenceOptions {
   std::function<void(const std::string&)> progress = {};
 };
 
-/// Chooses an hp mesh, a degree and a precision, solves by the balanced method and refines until u,
+/// Chooses an hp mesh, a degree and a precision, solves and refines until u,
 /// u', v and v' are proved to `digits` digits of their maxima everywhere. If that is out of reach,
 /// returns the best enclosure proved, with a shortfall().
 /// @throws InputError if the problem is not well posed
+/// @throws UndecidedError if its energy cannot be proved positive, as at or beyond buckling
 Reference reference(const Problem& problem, int digits, const ReferenceOptions& options = {});
 
 }  // namespace balfem

@@ -18,8 +18,9 @@ class InputError : public std::invalid_argument {
   explicit InputError(const std::string& message, std::string subject = {})
       : std::invalid_argument(message), subject_(std::move(subject)) {}
 
-  /// The part of the input at fault ("eps", "f", "a", "c", "exact", "left", "right", "ring" and its
-  /// index, or the name of a parameter), so that a caller can point at its source. May be empty.
+  /// The part of the input at fault ("eps", "f", "a", "b", "c", "exact", "left", "right", "ring" or
+  /// "point" and its index, or the name of a parameter), so that a caller can point at its source.
+  /// May be empty.
   [[nodiscard]] const std::string& subject() const noexcept { return subject_; }
 
   /// Throws an error of the same type with another message and subject.
@@ -54,6 +55,13 @@ class LimitError : public detail::KindOfInputError<LimitError> {
 
 /// A discrete system that is singular, or overflows, in the precision of the run.
 class SingularError : public detail::KindOfInputError<SingularError> {
+ public:
+  using KindOfInputError::KindOfInputError;
+};
+
+/// A problem whose energy could not be proved positive, as at or beyond buckling. Nothing about its
+/// solution is proved.
+class UndecidedError : public detail::KindOfInputError<UndecidedError> {
  public:
   using KindOfInputError::KindOfInputError;
 };

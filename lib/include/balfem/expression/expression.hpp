@@ -2,6 +2,7 @@
 /// Expression: an exact description of a real function of x and eps.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -103,8 +104,14 @@ std::string to_string(const Expression& g);
 /// module such as "np.". Expression reads its text in this form.
 std::string plain_spelling(std::string_view text);
 
-/// For a message: "x = ... is outside [0, ...]", with digits enough to see it.
-std::string outside_text(const Expression& x, const Expression& length);
+/// The function that joins pairs (x, value) by straight lines, of which the first and the last go
+/// on beyond them. An x that comes twice makes a jump.
+/// @throws InputError unless they are at least two constants, in the order of x
+Expression piecewise_linear(const std::vector<std::array<Expression, 2>>& pairs);
+
+/// For a message: "x = ... is outside [start, start + length]", with digits enough to see it.
+std::string outside_text(const Expression& x, const Expression& length,
+                         const Expression& start = 0);
 
 namespace detail {
 

@@ -132,6 +132,16 @@ Solution<Real> best_approximation(const ExactSolution<Real>& exact, const Mesh<R
   detail::checked_zero(exact, mesh, degree);
   const detail::ModelData<Real>& model = exact.model().data();
   const detail::Derivatives<Real>& g = exact.data();
+  if (!model.scaled.is_basic()) {
+    detail::GeneralSystem<Real> system(model, degree, Form::balanced,
+                                       detail::balanced_product(model.eps));
+    system.loads = {{g[0][0], model.eps, detail::symbol_u},
+                    {g[0][2], Real(1), detail::symbol_u_xixi},
+                    {g[1][0], Real(1), detail::symbol_m},
+                    {g[1][2], Real(1), detail::symbol_m_xixi}};
+    return Solution<Real>(
+        {exact.model(), mesh, degree, Form::balanced, detail::solve_general(system, mesh)});
+  }
   detail::System<Real> system = detail::make_system(model, degree, Form::balanced, Real(1));
   system.factors = detail::balanced_product(model.eps).factors();
   system.loads = {{g[0].data(), model.eps, 0, false},

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "balfem/expression/expression.hpp"
+#include "balfem/problem/problem.hpp"
 
 namespace balfem {
 
@@ -23,10 +23,20 @@ enum class MeshKind {
   nodes                ///< Discretisation::nodes, each element cut into equal parts
 };
 
-/// The ends that get a layer mesh. Breakpoints always get one on both sides.
+/// The ends that get a layer mesh, which has two parts where the layer has two widths.
+/// Breakpoints always get one on both sides.
 enum class Layers { both, left, right };
 
-enum class Form { balanced, standard };
+enum class Form {
+  balanced,      ///< the paper's; least_squares takes its place where it is not proved coercive
+  standard,      ///< the energy form, which has no v_h of its own
+  least_squares  ///< the paper's alpha = 4
+};
+
+/// The form that is used for a problem when this one is asked for. The balanced form is coercive if
+/// c > 0, b >= 0 and no spring is negative.
+/// @throws InputError if the problem is not well posed
+Form usable_form(const Problem& problem, Form asked);
 
 enum class Solver {
   structured,  ///< cyclic reduction or block elimination, whose round-off hardly grows with N

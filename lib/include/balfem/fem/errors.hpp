@@ -67,7 +67,7 @@ Norms<Real> errors(const Solution<Real>& solution, const ExactSolution<Real>& ex
   detail::Legendre<Real> legendre;
   std::array<Real, 4> squares{};
   std::vector<detail::Projector<Real>> projectors;
-  for (std::size_t i = 0; i < (solution.form() == Form::balanced ? 4U : 2U); ++i)
+  for (std::size_t i = 0; i < (solution.form() != Form::standard ? 4U : 2U); ++i)
     projectors.emplace_back(exact.data()[i / 2][i % 2 * 2]);
   const detail::MeshData<Real>& mesh = solution.mesh().data();
   Real h = 0;
@@ -100,7 +100,7 @@ Norms<Real> distance(const Solution<Real>& first, const Solution<Real>& second) 
   if (!std::ranges::equal(first.mesh().data().zones, second.mesh().data().zones, same_zone))
     throw InputError("the two solutions are on different meshes");
   const Real& eps = first.model().eps();
-  const bool with_v = first.form() == Form::balanced && second.form() == Form::balanced;
+  const bool with_v = first.form() != Form::standard && second.form() != Form::standard;
   detail::Legendre<Real> legendre;
   std::array<Real, 4> squares{};
   for (std::size_t e = 0; e < first.mesh().size(); ++e) {
@@ -124,7 +124,7 @@ MaximumErrors<Real> maximum_errors(const Solution<Real>& solution,
   detail::Legendre<Real> legendre;
   std::array<Real, 2> anywhere{};
   std::array<Real, 2> nodal{};
-  for (std::size_t field = 0; field < (solution.form() == Form::balanced ? 2U : 1U); ++field) {
+  for (std::size_t field = 0; field < (solution.form() != Form::standard ? 2U : 1U); ++field) {
     const detail::Piecewise<Real>& g = exact.data()[field][0];
     detail::Projector<Real> projector(g);
     for (std::size_t e = 0; e < solution.mesh().size(); ++e) {
@@ -151,7 +151,7 @@ std::array<Real, 2> slope_errors(const Solution<Real>& solution, const ExactSolu
   const Real& eps = solution.model().eps();
   detail::Legendre<Real> legendre;
   std::array<Real, 2> result{};
-  for (std::size_t field = 0; field < (solution.form() == Form::balanced ? 2U : 1U); ++field) {
+  for (std::size_t field = 0; field < (solution.form() != Form::standard ? 2U : 1U); ++field) {
     detail::Projector<Real> projector(exact.data()[field][1]);
     Real square = 0;
     for (std::size_t e = 0; e < solution.mesh().size(); ++e) {

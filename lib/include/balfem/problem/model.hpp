@@ -13,7 +13,8 @@ namespace balfem {
 template <class Real>
 class Model {
  public:
-  /// @throws InputError if eps, a or c is not positive, f is not finite, or a ring is out of range
+  /// @throws InputError if eps or a is not positive, a datum is not finite, a point is out of
+  /// range, or the problem is a mechanism
   explicit Model(const Problem& problem, const Callables<Real>& callables = {});
   explicit Model(std::shared_ptr<const detail::ModelData<Real>> data) : data_(std::move(data)) {}
 
@@ -44,11 +45,18 @@ class Model {
   [[nodiscard]] Mpfr solution_size() const { return data_->scaled.solution_size().mid(); }
   /// Of the pieces between the anchors.
   [[nodiscard]] const std::vector<Real>& lengths() const { return data_->lengths; }
-  /// The width eps (a/c)^(1/4) of the layer on a side of an anchor.
-  [[nodiscard]] Real layer_width(std::size_t side) const {
+  /// The lengths over which the layers on a side of an anchor fall by a factor e, the thinner
+  /// first. For a basic problem there is one, eps (a/c)^(1/4); others may have two.
+  [[nodiscard]] std::vector<Real> layer_widths(std::size_t side) const {
     const Position<Real> at = detail::inside_piece<Real>({side, Real(0)}, data_->lengths);
-    return data_->eps * data_->operator_at(at).layer_width();
+    if (data_->scaled.is_basic()) return {data_->eps * data_->operator_at(at).layer_width()};
+    std::vector<Real> widths;
+    for (const Mpfr& width : data_->scaled.layer_widths(side))
+      widths.push_back(data_->eps * from_mpfr<Real>(width));
+    return widths;
   }
+  /// The thinnest of them.
+  [[nodiscard]] Real layer_width(std::size_t side) const { return layer_widths(side).front(); }
 
   /// For the library's own use.
   [[nodiscard]] const detail::ModelData<Real>& data() const { return *data_; }

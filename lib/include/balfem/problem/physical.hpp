@@ -1,5 +1,5 @@
 /// @file
-/// Shells and beams in physical units: (D w'')'' + k w = q on (0, L).
+/// Shells and beams in physical units: (D w'')'' - (T w')' + k w = q on (start, start + L).
 #pragma once
 
 #include <optional>
@@ -15,16 +15,19 @@ namespace balfem {
 struct Supports {
   End left = {};
   End right = {};
-  std::vector<Ring> rings = {};  ///< at x in [0, L]; force (per unit circumference, for a shell)
+  std::vector<Ring> rings = {};             ///< forces (per unit circumference, for a shell)
+  std::vector<PointCondition> points = {};  ///< in the same physical units
 };
 
-/// A beam on an elastic foundation. All but the length may vary with x in [0, L].
+/// A beam, with or without an elastic foundation. All but the length and the start may vary with x.
 struct Beam {
   Expression length = 1;
   Expression stiffness = 1;   ///< D = E I
-  Expression foundation = 1;  ///< k, force per length per deflection
+  Expression foundation = 1;  ///< k, force per length per deflection; 0 for none
   Expression load = 0;        ///< q, in the direction of positive w
   Supports supports = {};
+  Expression tension = 0;  ///< T, negative in compression
+  Expression start = 0;
 };
 
 /// A circular cylindrical shell; w and pressure are positive outwards, axial force in tension.
@@ -35,12 +38,14 @@ struct Shell {
   Expression young = 1;
   Expression poisson = 0;
   Expression pressure = 0;
-  Expression axial = 0;  ///< per unit circumference
+  Expression axial = 0;  ///< per unit circumference; it acts through Poisson's ratio
   Supports supports = {};
+  Expression tension = 0;  ///< T, the axial force that also bends the deflected wall
+  Expression start = 0;
 };
 
-/// moment = -D w'', shear = moment'; the rest are for shells: the hoop force per unit length, and
-/// the stresses on the two surfaces, positive in tension.
+/// moment = -D w'', shear = moment' + T slope; the rest are for shells: the hoop force per unit
+/// length, and the stresses on the two surfaces, positive in tension.
 enum class Quantity {
   w,
   slope,
@@ -85,9 +90,10 @@ struct Response {
   [[nodiscard]] Ball resolved_at(const Expression& x, const Fields<Ball>& fields) const;
 };
 
-/// A shell or beam as a dimensionless Problem in x / L, whose u is the deflection w.
+/// A shell or beam as a dimensionless Problem in (x - start) / L, whose u is the deflection w.
 struct Structure {
-  /// @throws InputError, whose subject is the member at fault, if one is not positive or finite
+  /// @throws InputError, whose subject is the member at fault, if one is not positive or finite; or
+  /// if the structure is a mechanism
   explicit Structure(const Beam& beam);
   explicit Structure(const Shell& shell);
 
@@ -97,6 +103,9 @@ struct Structure {
   Expression length;
   Problem problem;
   std::vector<Response> responses;  ///< in the order of Quantity
+  Expression start;
+  /// A force of the problem times this is the physical one; a couple needs the length too.
+  Expression force_unit;
 };
 
 }  // namespace balfem

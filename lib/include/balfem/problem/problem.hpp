@@ -1,5 +1,6 @@
 /// @file
-/// Problem: the exact statement of eps^4 (a u'')'' + 4 c u = f on (0, 1), with v = eps^(3/2) a u''.
+/// Problem: the exact statement of eps^4 (a u'')'' - eps^2 (b u')' + 4 c u = f on (0, 1), with
+/// v = eps^(3/2) a u''.
 #pragma once
 
 #include <array>
@@ -45,7 +46,8 @@ Fields<Ball> to_balls(const Fields<Real>& x) {
   return {detail::to_ball(x.u), detail::to_ball(x.du), detail::to_ball(x.v), detail::to_ball(x.dv)};
 }
 
-/// Which two values an end prescribes: (u, u'), (u, v), (v, v') or (u', v').
+/// Which two values an end prescribes: (u, u'), (u, v), (v, v') or (u', v'). Where b is not zero,
+/// the datum for v' is that of v' - b u' / sqrt(eps), which is proportional to the shear.
 enum class EndKind { clamped, simple, free, sliding };
 
 /// "clamped", "simple", "free" or "sliding".
@@ -80,12 +82,25 @@ struct Ring {
   Expression load;
 };
 
+/// What stands at a point, inside or at an end. Loads and springs at one place add up. Going right,
+/// the shear eps^2 b u' - eps^4 (a u'')' falls by force - spring * u, and the moment -eps^4 a u''
+/// rises by couple - rotational_spring * u'. An end's conditions hold outside all this.
+struct PointCondition {
+  Expression at;
+  Expression force = 0;  ///< as the load of a Ring
+  Expression couple = 0;
+  Expression spring = 0;
+  Expression rotational_spring = 0;
+  std::optional<Expression> support = {};  ///< the value of u
+  bool hinge = false;                      ///< frees the slope
+};
+
 /// Every expression but `eps` may use the symbol eps.
 struct Problem {
   Expression eps = 1;
   Expression f = 0;
-  Expression a = 1;
-  Expression c = 1;
+  Expression a = 1;  ///< the stiffness, positive
+  Expression c = 1;  ///< the foundation, of either sign
   End left = {};
   End right = {};
   std::vector<Ring> rings = {};
@@ -96,6 +111,8 @@ struct Problem {
   std::optional<Expression> regular = {};
   /// Points that get a node and layers, besides the rings and the switches of if, abs, min and max.
   std::vector<Expression> breakpoints = {};
+  Expression b = 0;  ///< the tension, negative in compression
+  std::vector<PointCondition> points = {};
 };
 
 /// Data as functions of x, in place of a Problem's expressions; those left empty keep theirs.
@@ -111,6 +128,11 @@ struct Callables {
 /// The enclosure of eps.
 /// @throws InputError unless it is a positive constant within the limits
 Ball checked_eps(const Expression& eps);
+
+/// True if b = 0, c > 0, and there is no spring, and no support or hinge inside. Only such a
+/// problem has the fast solvers, closed forms and the methods of far.hpp.
+/// @throws InputError if the problem is not well posed
+bool is_basic(const Problem& problem);
 
 /// One line that states the problem, without the parts that have their defaults.
 std::string to_string(const Problem& problem);

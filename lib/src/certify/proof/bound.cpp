@@ -1,4 +1,5 @@
-// The guaranteed bound. The steps are numbered as in proofs-notes/guaranteed-bound.md.
+// The guaranteed bound. The steps are numbered as in proofs-notes/guaranteed-bound.md, and in
+// general-bound.md for what a problem that is not basic changes.
 #include "reference_data.hpp"
 
 namespace balfem::detail {
@@ -9,37 +10,58 @@ Ball slack_share(const ReferenceData& data) {
   const ScaledProblem& scaled = data.scaled;
   if (is_zero(scaled.slack.length)) return 0;
   Ball size = scaled.slack.f;
+  Ball slope;
   for (std::size_t e = 0; e < data.elements.size(); ++e) {
-    for (const TaylorModel& polynomial : data.pairs[e]) {
-      size = larger(
-          size, larger(sup_norm(polynomial), sup_norm(second_in_xi(polynomial, data.elements[e]))));
-    }
+    const ExactElement& element = data.elements[e];
+    for (const TaylorModel& polynomial : data.pairs[e])
+      size =
+          larger(size, larger(sup_norm(polynomial), sup_norm(second_in_xi(polynomial, element))));
+    slope = larger(slope, magnitude(scaled.pieces[element.piece()].tension_slope *
+                                    sup_norm(derivative(data.pairs[e][0], 2 / element.length))));
   }
-  const Operator<Ball> largest{scaled.bounds.a.high, scaled.bounds.c.high};
+  const Operator<Ball> largest =
+      scaled.bounds.map([](const Bounds& bounds, const char* /*name*/) { return bounds.size(); });
   const Ball first = largest.moment(size) + size;
-  const Ball second = largest.load(size, size) + size;
-  return scaled.slack.length / scaled.eps *
-         weighted_residual(scaled.bounds, first * first, second * second);
+  const Ball second = largest.load(size, size + largest.b * size + slope) + size;
+  EnergyWeights least = scaled.is_basic() ? EnergyWeights::of(scaled.bounds) : data.weights.front();
+  for (const EnergyWeights& weights : data.weights) {
+    least.curvature = smaller(least.curvature, weights.curvature);
+    least.value = smaller(least.value, weights.value);
+  }
+  return scaled.slack.length / scaled.eps * least.residual(first * first, second * second);
 }
 
-/// Step 1: eta^2 = ||r1||^2 with weight 1/a, plus a quarter of ||r2||^2 with weight 1/c.
+/// Step 1: eta^2 is the sum of the squares of the two residuals' norms, each with its weight.
 void bound_residuals(ReferenceData& data, long accuracy) {
   const ScaledProblem& scaled = data.scaled;
+  const bool is_basic = scaled.is_basic();
+  const bool has_tension = !vanishes(scaled, symbolic_operator.b);
   ElementCover cover(scaled, accuracy);
-  cover.add(scaled.loads(), "f", scaled.load_size);
-  cover.add_weights(2);
+  cover.add(weighted_load(scaled, {}));
+  cover.add(weight_function(scaled, symbolic_operator.a));
+  cover.add(weight_function(scaled, symbolic_operator.c));
+  if (has_tension) {
+    cover.add(weight_function(scaled, symbolic_operator.b));
+    cover.add(weight_function(scaled, symbolic_b_xi));
+  }
   Ball total = slack_share(data);
   for (std::size_t e = 0; e < data.elements.size(); ++e) {
     const ExactElement& element = data.elements[e];
-    const Piece& piece = scaled.pieces[element.piece()];
+    const EnergyWeights& weights = data.weights[element.piece()];
     Ball sum;
     cover.visit(element, [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
       const TaylorModel& f = models[0];
-      const Operator<TaylorModel> op{models[1 + weight_a], models[1 + weight_c]};
-      const auto [u, u_xixi, m, m_xixi] = symbols_on(data.pairs[e], element, part);
-      sum += part.radius * weighted_residual(piece.bounds,
-                                             magnitude(square_integral(op.moment(u_xixi) - m)),
-                                             magnitude(square_integral(f - op.load(u, m_xixi))));
+      const Operator<TaylorModel> op{models[1], models[2], has_tension ? models[3] : TaylorModel{}};
+      const auto [u, u_xixi, m, m_xixi, u_xi] = symbols_on(data.pairs[e], element, part);
+      const TaylorModel q_xi =
+          has_tension ? op.shear_slope(u_xi, u_xixi, m_xixi, models[4]) : m_xixi;
+      sum += part.radius * weights.residual(magnitude(square_integral(op.moment(u_xixi) - m)),
+                                            magnitude(square_integral(f - op.load(u, q_xi))));
+      if (is_basic) return;
+      const Ball first = sup_norm(m);
+      const Ball second = sup_norm(f) + sup_norm(q_xi);
+      data.largest_term = larger(data.largest_term,
+                                 magnitude(sqrt(weights.residual(first * first, second * second))));
     });
     data.indicators.push_back(magnitude(sum * element.length / 2));
     total += data.indicators.back();
@@ -56,23 +78,64 @@ std::array<Ball, 2> pointwise(const Ball& norm, const Ball& second, const Ball& 
           sqrt(Ball(12)) * norm / (length * root) + root * second * sqrt(Ball(13) / 35)};
 }
 
+/// What is known of the errors (e, d) of (u, m), on a piece or on the whole domain.
+struct ErrorBounds {
+  std::array<Ball, 4> norms;  ///< over xi, of e, e'', d and d''
+  NodeValues<Ball> anywhere;  ///< of e, e', d and d'
+};
+
+/// Steps 2 to 4.
+ErrorBounds basic_errors(const ReferenceData& data) {
+  std::array<Ball, 4> norms = stability_constants(data.scaled.bounds);
+  for (Ball& norm : norms) norm *= data.eta;
+  const Ball half_domain = 1 / (2 * data.scaled.eps);
+  const auto [e, e_xi] = pointwise(norms[0], norms[1], half_domain);
+  const auto [d, d_xi] = pointwise(norms[2], norms[3], half_domain);
+  return {norms, {e, e_xi, d, d_xi}};
+}
+
+/// Steps 2 to 4 of the general bound.
+ErrorBounds errors_on_piece(const ReferenceData& data, std::size_t k) {
+  const ScaledProblem& scaled = data.scaled;
+  const Piece& piece = scaled.pieces[k];
+  const Operator<Bounds>& op = is_zero(scaled.slack.length) ? piece.bounds : scaled.bounds;
+  const auto& [curvature, slope, value] = data.weights[k];
+  const Ball length = piece.length / scaled.eps;
+  const Ball e_norm = data.eta / sqrt(value);
+  const Ball e_second = data.eta / sqrt(curvature);
+  auto [e, e_xi] = pointwise(e_norm, e_second, length / 2);
+  if (slope > 0) {
+    const Ball e_first = data.eta / sqrt(slope);
+    e_xi = min(e_xi, sqrt(e_first * (e_first / length + 2 * e_second)));
+  }
+  const Ball d_norm = op.a.high * e_second + data.eta * sqrt(curvature);
+  const Ball d_second = data.eta * sqrt(value) + 4 * op.c.size() * e_norm + op.b.size() * e_second +
+                        piece.tension_slope * sqrt(length) * e_xi;
+  const auto [d, d_xi] = pointwise(d_norm, d_second, length / 2);
+  return {{e_norm, e_second, d_norm, d_second}, {e, e_xi, d, d_xi}};
+}
+
 void bound_errors(ReferenceData& data) {
   const ScaledProblem& scaled = data.scaled;
-  // Steps 2 and 3: the norms over xi of e, e'', d and d''.
-  std::array<Ball, 4> norms = stability_constants(scaled.bounds);
-  for (Ball& norm : norms) norm *= data.eta;
+  std::vector<ErrorBounds> parts;
+  if (scaled.is_basic()) {
+    parts.push_back(basic_errors(data));
+  } else {
+    for (std::size_t k = 0; k < scaled.pieces.size(); ++k)
+      parts.push_back(errors_on_piece(data, k));
+  }
   std::array<Ball, 4> squares;
-  for (std::size_t i = 0; i < 4; ++i) squares[i] = norms[i] * norms[i] * scaled.eps;
+  for (const auto& [norms, anywhere] : parts) {
+    for (const Field field : all_fields) {
+      const std::size_t i = index_of(field);
+      squares[i] += norms[i] * norms[i] * scaled.eps;
+      if (!data.vanishes[field])
+        data.radius[field] = larger(data.radius[field], magnitude(anywhere[i] * data.units[field]));
+    }
+  }
   const Norms<Ball> in_x = norms_from_squares(squares, scaled.eps);
   data.norm_bounds = {magnitude(in_x.u), magnitude(in_x.u2), magnitude(in_x.v), magnitude(in_x.v2),
                       magnitude(in_x.balanced)};
-  for (const Field field : all_fields) {
-    const std::size_t i = index_of(field);
-    const Ball scaled_error =
-        pointwise(norms[i / 2 * 2], norms[i / 2 * 2 + 1], 1 / (2 * scaled.eps))[i % 2];
-    data.radius[field] =
-        data.vanishes[field] ? Ball() : magnitude(scaled_error * data.units[field]);
-  }
 }
 
 /// At most the maximum of |polynomial| on [-1, 1], and close to it unless that is below `known`.
@@ -127,7 +190,7 @@ void count_digits(ReferenceData& data) {
 ReferenceData::ReferenceData(ScaledProblem analysed, Spline given)
     : scaled(std::move(analysed)), spline(std::move(given)) {
   check_shape(spline, scaled.pieces.size());
-  if (spline.form != Form::balanced)
+  if (spline.form == Form::standard)
     throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
   bits =
       scaled.bits + bits_below_one(scaled.eps) + power_basis_bits(spline.degree) + spare_bits / 2;
@@ -137,6 +200,7 @@ ReferenceData::ReferenceData(ScaledProblem analysed, Spline given)
   elements = reader.elements();
   for (std::size_t e = 0; e < elements.size(); ++e) pairs.push_back(reader.pair(e));
   units = scaled.units();
+  weights = energy_weights(scaled);
   vanishes = vanishing_fields(scaled);
   bound_residuals(*this,
                   scaled.bits - 2 * bits_of_refinement(scaled, spline.runs) - data_relief_bits);

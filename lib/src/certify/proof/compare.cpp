@@ -53,10 +53,11 @@ Position<Ball> place(const ScaledProblem& scaled, const Ball& x) {
 
 /// How far from a row a jump may be for either side to count: the slip of a double if x may be one,
 /// else only its rounding.
-Ball reach_of(const Reading& x, const Ball& length, const ScaledProblem& scaled) {
-  const Ball most =
-      smaller(ldexp(Ball(1), Samples::slip_exponent), ldexp(scaled.layer, layer_slip));
-  const Ball printed = (x.value * length).widen(x.rounding * length);
+Ball reach_of(const Reading& x, const Samples& samples, const ScaledProblem& scaled) {
+  const Ball& length = samples.length;
+  const Ball slip = ldexp(1 + abs(samples.start) / length, Samples::slip_exponent);
+  const Ball most = smaller(upper_end(slip), ldexp(scaled.layer, layer_slip));
+  const Ball printed = (samples.start + x.value * length).widen(x.rounding * length);
   const bool may_be_double = printed.overlaps(to_ball(static_cast<double>(printed.mid())));
   return may_be_double ? most : smaller(most, magnitude(x.rounding));
 }
@@ -66,15 +67,53 @@ Response curvature(const Expression& a, const Expression& eps) {
   return {Quantity::moment, 0, {.v = 1 / (pow(eps, Expression(3) / 2) * a)}};
 }
 
-class ReferenceTruth {
+/// What a column of the samples holds.
+Response response_of(const Samples& samples, const Problem& problem, Column column) {
+  if (column == Column::d2u) return curvature(problem.a, problem.eps);
+  Response response = Response::of(static_cast<Field>(column));
+  if (column == Column::dv && samples.dv_is_shear)
+    response.factors.du = -problem.b / sqrt(problem.eps);
+  return response;
+}
+
+/// Turns the fields at a position into the columns of the samples.
+class ColumnMaker {
  public:
-  ReferenceTruth(const ReferenceData& data, bool with_curvature) : data_(data) {
-    const ScaledProblem& scaled = data.scaled;
-    for (std::size_t side = 0; with_curvature && side < 2 * scaled.pieces.size(); ++side) {
-      const Response response = curvature(scaled.pieces[side / 2].op.a, scaled.problem.eps);
-      factors_.emplace_back(scaled.on_side(response.factors.v, side), "a");
+  ColumnMaker(const Samples& samples, const ScaledProblem& scaled) {
+    for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
+      const auto& [a, c, b] = scaled.pieces[side / 2].op;
+      const Problem piece{.eps = scaled.problem.eps, .a = a, .b = b};
+      if (!samples.d2u.empty())
+        curvature_.emplace_back(
+            scaled.on_side(response_of(samples, piece, Column::d2u).factors.v, side), "a");
+      if (samples.dv_is_shear)
+        shear_.emplace_back(
+            scaled.on_side(response_of(samples, piece, Column::dv).factors.du, side), "b");
     }
   }
+
+  Values operator()(Fields<Ball> fields, const Position<Ball>& x) {
+    if (!shear_.empty()) fields.dv += fields.du * shear_[x.side].jet(x.offset, 1, 1)[0];
+    Ball second =
+        curvature_.empty() ? Ball() : fields.v * curvature_[x.side].jet(x.offset, 1, 1)[0];
+    return {std::move(fields.u), std::move(fields.du), std::move(fields.v), std::move(fields.dv),
+            std::move(second)};
+  }
+
+ private:
+  std::vector<Modeller> curvature_, shear_;  ///< the factors of v and of du, on each side
+};
+
+/// The first column that may jump at an anchor; u'' does wherever a does.
+Column first_jumping(const ScaledProblem& scaled, std::size_t anchor) {
+  return static_cast<Column>(
+      std::min<std::size_t>(scaled.conditions[anchor].first_jump(), value_m_xi));
+}
+
+class ReferenceTruth {
+ public:
+  ReferenceTruth(const ReferenceData& data, const Samples& samples)
+      : data_(data), columns_(samples, data.scaled) {}
 
   Candidates operator()(const Position<Ball>& x, const Ball& reach) {
     const ScaledProblem& scaled = data_.scaled;
@@ -90,8 +129,8 @@ class ReferenceTruth {
            rightwards ? ++k : --k) {
         const Values left = values({2 * k - 1, 0});
         const Values right = values({2 * k, 0});
-        moved =
-            across_jump(moved, rightwards ? left : right, rightwards ? right : left, Column::dv);
+        moved = across_jump(moved, rightwards ? left : right, rightwards ? right : left,
+                            first_jumping(scaled, k));
         result.across.push_back(moved);
       }
     }
@@ -102,25 +141,21 @@ class ReferenceTruth {
   }
 
  private:
-  Values values(const Position<Ball>& x) {
-    Fields<Ball> fields = data_.on_piece(x);
-    Ball second = factors_.empty() ? Ball() : fields.v * factors_[x.side].jet(x.offset, 1, 1)[0];
-    return {std::move(fields.u), std::move(fields.du), std::move(fields.v), std::move(fields.dv),
-            std::move(second)};
-  }
+  Values values(const Position<Ball>& x) { return columns_(data_.on_piece(x), x); }
 
   const ReferenceData& data_;
-  std::vector<Modeller> factors_;
+  ColumnMaker columns_;
 };
 
 /// A scheme's higher derivatives jump at every node. Another program's nodes are rounded, so a row
 /// counts as being at a node within a small share of the element.
-Candidates scheme_values(const Solution<Mpfr>& scheme, const Position<Ball>& x) {
+Candidates scheme_values(const Solution<Mpfr>& scheme, ColumnMaker& columns,
+                         const Position<Ball>& x) {
   constexpr double node_share = 1e-4;
   const auto at = [&](const Position<Mpfr>& position) {
-    const Fields<Mpfr> fields = scheme.at(position);
-    return Values{Ball(fields.u), Ball(fields.du), Ball(fields.v), Ball(fields.dv),
-                  Ball(scheme.curvature(position))};
+    Values values = columns(to_balls(scheme.at(position)), {position.side, Ball(position.offset)});
+    values.back() = Ball(scheme.curvature(position));
+    return values;
   };
   const Position<Mpfr> position{x.side, x.offset.contains(0) ? Mpfr(0) : x.offset.mid()};
   Candidates result{at(position)};
@@ -133,8 +168,12 @@ Candidates scheme_values(const Solution<Mpfr>& scheme, const Position<Ball>& x) 
     inside.offset += ldexp(at_start ? element.length : -element.length, -Precision::bits() / 2);
     return at(inside);
   };
-  result.across = {across_jump(result.here, limit(index, t < 0), limit(neighbour, t >= 0),
-                               scheme.form() == Form::balanced ? Column::dv : Column::v)};
+  Column first = scheme.form() == Form::standard ? Column::v : Column::dv;
+  const std::size_t next_piece = scheme.mesh().element(neighbour).start.piece();
+  if (next_piece != x.piece())
+    first = std::min(first,
+                     first_jumping(scheme.model().data().scaled, std::max(next_piece, x.piece())));
+  result.across = {across_jump(result.here, limit(index, t < 0), limit(neighbour, t >= 0), first)};
   return result;
 }
 
@@ -144,12 +183,12 @@ Ball largest_size(const ReferenceData& data, const Response& response) {
   return max(range.max.value, -range.min.value);
 }
 
-Ball scale_of(const ReferenceData& data, Column column) {
+Ball scale_of(const ReferenceData& data, const Samples& samples, Column column) {
   const bool second = column == Column::d2u;
   const Field field = second ? Field::v : static_cast<Field>(column);
-  const Problem& problem = data.scaled.problem;
-  if (!data.vanishes[field])
-    return largest_size(data, second ? curvature(problem.a, problem.eps) : Response::of(field));
+  const Response response = response_of(samples, data.scaled.problem, column);
+  if (!data.vanishes[field] || !(is_zero(response.factors.du) || data.vanishes.du))
+    return largest_size(data, response);
   const Ball layer_size = max(largest_size(data, Response::of(Field::u)),
                               largest_size(data, Response::of(Field::v)) / data.units.v);
   return layer_size * (second ? data.units.du * data.units.du : data.units[field]);
@@ -191,17 +230,15 @@ class Comparison {
   Comparison(const Samples& samples, const ReferenceData& data, Truth truth)
       : samples_(samples), data_(data), truth_(std::move(truth)) {
     const ScaledProblem& scaled = data.scaled;
-    for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
-      const Expression width = scaled.on_side(scaled.pieces[side / 2].op.layer_width(), side);
-      layer_depths_.push_back(layer_widths * scaled.eps * width.jet(0, 1)[0]);
-    }
+    for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side)
+      layer_depths_.push_back(layer_widths * scaled.eps * Ball(scaled.layer_widths(side).front()));
     for (const Column column : all_columns) {
       if (samples[column].empty()) continue;
       if (samples[column].size() != samples.x.size())
         throw InputError("a column is not as long as that of x");
       ColumnErrors& result = results_.emplace_back();
       result.column = column;
-      result.scale = scale_of(data, column);
+      result.scale = scale_of(data, samples, column);
       result.errors.reserve(samples.x.size());
     }
     if (results_.empty()) throw InputError("there are no values to compare");
@@ -244,7 +281,7 @@ class Comparison {
     }
     const Position<Ball> position = place(data_.scaled, x);
     const Candidates candidates =
-        truth_(position, reach_of(samples_.x[row], samples_.length, data_.scaled));
+        truth_(position, reach_of(samples_.x[row], samples_, data_.scaled));
     const bool in_layer = abs(position.offset) < layer_depths_[position.side];
     std::optional<Values> moved;
     for (ColumnErrors& result : results_) {
@@ -298,7 +335,7 @@ bool ColumnErrors::beyond(const Expression& tolerance) const {
 
 std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact) {
   const auto guard = Precision::from_bits(exact.data().bits);
-  detail::ReferenceTruth truth(exact.data(), !samples.d2u.empty());
+  detail::ReferenceTruth truth(exact.data(), samples);
   return detail::Comparison(samples, exact.data(), std::ref(truth)).run();
 }
 
@@ -307,13 +344,17 @@ ErrorSplit split_errors(const Samples& samples, const Reference& exact,
   const detail::ReferenceData& data = exact.data();
   detail::require_same_pieces(data.scaled, scheme.model().data().scaled);
   const auto guard = Precision::from_bits(std::max(data.bits, scheme.model().data().scaled.bits));
+  detail::ColumnMaker columns(samples, data.scaled);
   const auto truth = [&](const Position<Ball>& x, const Ball& /*reach*/) {
-    return detail::scheme_values(scheme, x);
+    return detail::scheme_values(scheme, columns, x);
   };
   ErrorSplit split;
   split.round_off = detail::Comparison(samples, data, truth).run();
 
-  Samples own{.x = samples.x, .length = samples.length};
+  Samples own{.x = samples.x,
+              .length = samples.length,
+              .start = samples.start,
+              .dv_is_shear = samples.dv_is_shear};
   for (std::size_t row = 0; row < samples.x.size(); ++row) {
     const auto candidates = truth(detail::place(data.scaled, samples.x[row].value), 0);
     for (const ColumnErrors& errors : split.round_off) {

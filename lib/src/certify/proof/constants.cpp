@@ -2,7 +2,8 @@
 
 #include <bit>
 
-#include "balfem/detail/element/numbering.hpp"
+#include "balfem/detail/element/node_space.hpp"
+#include "balfem/detail/element/term_form.hpp"
 #include "balfem/fem/make_mesh.hpp"
 #include "exact_mesh.hpp"
 #include "pencil.hpp"
@@ -17,50 +18,69 @@ using LocalMatrix = std::vector<std::vector<Ball>>;
 constexpr long node_rounding_bits = 16;  ///< of the computed nodes against the exact ones
 constexpr long weight_relief_bits = 48;  ///< of the weights' models
 
-/// Encloses the Legendre coefficients of a, c, 1 / c and 1 / a on elements.
-class WeightEncloser {
+/// Encloses a form on the elements of a mesh.
+class FormEncloser {
  public:
-  WeightEncloser(const ScaledProblem& scaled, int degree)
+  FormEncloser(const ScaledProblem& scaled, int degree, const VariationalForm<Ball>& formula,
+               NodeSpace<Ball> space)
       : scaled_(scaled),
-        cover_(scaled, Precision::bits() - weight_relief_bits),
-        size_(2 * static_cast<std::size_t>(degree) + 1) {
-    cover_.add_weights(weight_names.size());
+        form_(degree, {formula, scaled}),
+        space_(std::move(space)),
+        cover_(scaled, Precision::bits() - weight_relief_bits) {
+    for (const CoefficientPower power : form_.terms().weights) {
+      DataFunction weight = weight_function(scaled, power);
+      ceilings_.push_back(weight.ceiling);
+      is_uniform_ = is_uniform_ && std::ranges::none_of(weight.pieces, &Expression::depends_on_x);
+      cover_.add(std::move(weight));
+    }
   }
 
-  std::array<std::vector<Ball>, 4> on(const ExactElement& element) {
-    std::array<std::vector<Ball>, 4> weights;
-    weights.fill(std::vector<Ball>(size_));
-    const Ball ceiling = scaled_.bounds.a.high + scaled_.bounds.c.high + 1 / scaled_.bounds.a.low +
-                         1 / scaled_.bounds.c.low;
-    Ball mean_error = ceiling * scaled_.slack.length / element.radius;
+  [[nodiscard]] const NodeSpace<Ball>& space() const { return space_; }
+
+  /// In the unknowns of its nodes. The elements must come in order.
+  LocalMatrix on(const std::vector<ExactElement>& elements, std::size_t e) {
+    if (e == 0 || elements[e].run != elements[e - 1].run || !is_uniform_) {
+      form_.set(elements[e].length, weights_on(elements[e]));
+      nodal_ = form_.nodal_matrix();
+    }
+    LocalMatrix matrix = nodal_;
+    std::vector<Ball> no_load(matrix.size());
+    space_.constrain(e, matrix, no_load);
+    return matrix;
+  }
+
+ private:
+  /// Their Legendre coefficients.
+  std::vector<std::vector<Ball>> weights_on(const ExactElement& element) {
+    const std::size_t size = form_.weight_size();
+    std::vector<std::vector<Ball>> weights(ceilings_.size(), std::vector<Ball>(size));
+    std::vector<Ball> mean_errors = ceilings_;
+    for (Ball& error : mean_errors) error *= scaled_.slack.length / element.radius;
     std::vector<Ball> series;
     cover_.visit(element, [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
-      for (std::size_t i = 0; i < 4; ++i) {
-        legendre_.from_powers(models[i].coefficients, size_, series);
+      for (std::size_t i = 0; i < models.size(); ++i) {
+        legendre_.from_powers(models[i].coefficients, size, series);
         legendre_.add_extended(weights[i], series, part.centre, part.radius);
-        mean_error += models[i].remainder * part.radius;
+        mean_errors[i] += models[i].remainder * part.radius;
       }
     });
-    for (auto& weight : weights) {
-      for (std::size_t k = 0; k < size_; ++k)
-        weight[k].widen(mean_error * static_cast<long>(2 * k + 1));
-      while (weight.size() > 1 && is_zero(weight.back())) weight.pop_back();
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      for (std::size_t k = 0; k < size; ++k)
+        weights[i][k].widen(mean_errors[i] * static_cast<long>(2 * k + 1));
+      while (weights[i].size() > 1 && is_zero(weights[i].back())) weights[i].pop_back();
     }
     return weights;
   }
 
- private:
   const ScaledProblem& scaled_;
+  TermForm<Ball> form_;
+  NodeSpace<Ball> space_;
   ElementCover cover_;
-  std::size_t size_;
+  std::vector<Ball> ceilings_;
+  bool is_uniform_ = is_zero(scaled_.slack.length);  ///< the same on all elements of a run
+  LocalMatrix nodal_;
   Legendre<Ball> legendre_;
 };
-
-LocalMatrix element_matrix(ElementForm<Ball>& form, const Ball& length,
-                           const Weights<std::vector<Ball>>& weights) {
-  form.set(length, pointers_to(weights));
-  return nodal_matrix(form, length);
-}
 
 /// The pencil whose least eigenvalue is the coercivity constant: the symmetric part of B against
 /// the norm. If `doubled`, the one whose least is minus the continuity constant: [0 B; B' 0]
@@ -108,27 +128,23 @@ Ball enclose_constant(const Problem& problem, const Discretisation& choice, bool
   const ScaledProblem& scaled = model.data().scaled;
   // The balls around the computed nodes hold the exact ones too, so the proof covers the exact
   // mesh.
-  const auto elements = exact_elements(scaled, runs_of(make_mesh(model, choice)),
-                                       ldexp(Ball(1), node_rounding_bits - Precision::bits()));
+  const auto runs = runs_of(make_mesh(model, choice));
+  const auto elements =
+      exact_elements(scaled, runs, ldexp(Ball(1), node_rounding_bits - Precision::bits()));
   const auto local_size = 2 * static_cast<std::size_t>(choice.p + 1);
   require_memory<Mpfr>(elements.size() * local_size * local_size * (continuity ? 12 : 3));
 
   const Ball lambda = choice.lambda_at(scaled.problem.eps).enclose();
-  ElementForm<Ball> form(choice.p, variational_form(choice.form, scaled.eps, lambda).factors());
-  ElementForm<Ball> norm(choice.p, balanced_product(scaled.eps).factors());
-  WeightEncloser weights(scaled, choice.p);
-  const Numbering numbering(scaled.conditions, elements.size(), choice.p, choice.form);
+  const Form used = usable_form(scaled, choice.form);
+  FormEncloser form(scaled, choice.p,
+                    variational_form(used, scaled.eps, lambda, Generality::general),
+                    {scaled.conditions, runs, used, scaled.eps});
+  FormEncloser norm(scaled, choice.p, balanced_product(scaled.eps),
+                    {scaled.conditions, runs, used, 0});
+  const Numbering numbering(form.space(), choice.p);
   PencilBuilder pencil(continuity);
-  const bool repeats = scaled.has_constant_coefficients() && is_zero(scaled.slack.length);
-  LocalMatrix form_matrix;
-  LocalMatrix norm_matrix;
-  for (std::size_t e = 0; e < elements.size(); ++e) {
-    const bool new_run = e == 0 || elements[e].run != elements[e - 1].run;
-    if (new_run || !repeats)
-      form_matrix = element_matrix(form, elements[e].length, weights.on(elements[e]));
-    if (new_run) norm_matrix = element_matrix(norm, elements[e].length, {{{1}, {1}, {1}, {1}}});
-    pencil.add(numbering.of_element(e), form_matrix, norm_matrix);
-  }
+  for (std::size_t e = 0; e < elements.size(); ++e)
+    pencil.add(numbering.of_element(e), form.on(elements, e), norm.on(elements, e));
   if (pencil.a.rows.empty()) throw InputError("the test space of this mesh has no functions");
   return least_eigenvalue(pencil.a, pencil.g, bits);
 }
@@ -151,6 +167,7 @@ Ball best_constant(const Problem& problem, const Discretisation& choice, bool co
     extra += 4 * (bits_of_refinement(scaled, runs_of(mesh)) +
                   static_cast<long>(std::bit_width(mesh.size())));
     if (choice.form == Form::standard) extra += bits_below_one(scaled.eps);
+    if (!scaled.is_basic()) extra += 2 * scaled.cancelling_bits();
   }
   Ball result;
   for (int attempt = 0; attempt < attempts; ++attempt, extra *= 2) {
@@ -166,6 +183,7 @@ Ball best_constant(const Problem& problem, const Discretisation& choice, bool co
 
 ConstantBounds constant_bounds(const Problem& problem, const Expression& lambda) {
   const detail::ScaledProblem scaled(problem, detail::spare_bits);
+  if (!scaled.is_basic()) throw InputError("Lemma 1 gives constants for a basic problem only");
   return {
       detail::coercivity_bound(scaled.bounds),
       detail::continuity_bound(scaled.bounds, scaled.eps, lambda.with_eps(problem.eps).enclose())};

@@ -36,7 +36,7 @@ Norms<Ball> enclose_errors(const Spline& spline, const Reference& exact) {
   const auto guard = Precision::from_bits(
       data.bits + 2 * detail::bits_of_refinement(scaled, spline.runs) + 2L * spline.degree);
   const detail::SplineReader reader(scaled, spline, false);
-  const std::size_t count = spline.form == Form::balanced ? 4 : 2;
+  const std::size_t count = spline.form != Form::standard ? 4 : 2;
 
   // Both meshes are cut at the midpoints of the balls around their nodes. Between such a midpoint
   // and the true node the wrong polynomial is used, which `blur` and `largest` account for.

@@ -46,7 +46,7 @@ long bits_of_refinement(const ScaledProblem& scaled, const std::vector<Spline::R
   constexpr long max_ratio = 20;
   if (bits > max_ratio * (scaled.bits + limits::max_eps_exponent))
     throw InputError("the mesh of the solution has an element of no length, or next to none");
-  return bits + contrast_bits(scaled.bounds) / 4;
+  return bits + scaled.contrast_bits() / 4;
 }
 
 std::vector<ExactElement> exact_elements(const ScaledProblem& scaled,
@@ -89,12 +89,19 @@ SplineReader::SplineReader(const ScaledProblem& scaled, const Spline& spline, bo
 
 NodeValues<Ball> SplineReader::node(std::size_t element, bool right) const {
   const std::size_t piece = elements_[element].piece();
-  const bool shared = conform_ && !right && element > 0 && elements_[element - 1].piece() != piece;
-  const auto& stored = spline_.nodes[element + piece + (right ? 1 : 0) - (shared ? 1 : 0)];
-  NodeValues<Ball> values = {Ball(stored[0]), Ball(stored[1]), Ball(stored[2]), Ball(stored[3])};
-  if (shared) return scaled_.conditions[piece].continued(values);
-  const bool at_end = element == (right ? elements_.size() - 1 : 0);
-  return conform_ && at_end ? scaled_.conditions[piece + (right ? 1 : 0)].imposed(values) : values;
+  const std::size_t index = element + piece + (right ? 1 : 0);
+  const auto stored = [&](std::size_t i) {
+    const auto& values = spline_.nodes[i];
+    return NodeValues<Ball>{Ball(values[0]), Ball(values[1]), Ball(values[2]), Ball(values[3])};
+  };
+  const std::size_t neighbour = right ? element + 1 : element - 1;
+  const bool at_end = neighbour >= elements_.size();
+  if (!conform_ || (!at_end && elements_[neighbour].piece() == piece)) return stored(index);
+  const std::size_t side = right ? 0 : 1;
+  NodeLimits<Ball> limits;
+  limits[side] = stored(index);
+  if (!at_end) limits[1 - side] = stored(right ? index + 1 : index - 1);
+  return scaled_.conditions[piece + 1 - side].completed(limits)[side];
 }
 
 ElementPair SplineReader::pair(std::size_t element) const {
@@ -116,26 +123,17 @@ TaylorModel second_in_xi(const TaylorModel& polynomial, const ExactElement& elem
   return derivative(derivative(polynomial, 1), 4 / (element.length * element.length));
 }
 
-void ElementCover::add(std::vector<Expression> g, std::string name, Ball floor) {
-  functions_.push_back(std::move(g));
-  names_.push_back(std::move(name));
-  accuracies_.push_back({bits_, std::move(floor), scaled_.layer});
-}
-
 void ElementCover::visit(const ExactElement& element, const SubintervalVisitor& visitor) {
   if (side_ != element.side) {
     side_ = element.side;
     modellers_.clear();
-    for (std::size_t i = 0; i < functions_.size(); ++i) {
-      modellers_.emplace_back(scaled_.on_side(functions_[i][element.piece()], element.side),
-                              names_[i]);
+    accuracies_.clear();
+    for (const DataFunction& g : functions_) {
+      modellers_.emplace_back(scaled_.on_side(g.pieces[element.piece()], element.side), g.name);
+      accuracies_.push_back({bits_, g.floor, scaled_.layer});
     }
   }
   cover(modellers_, accuracies_, element.centre, element.radius, visitor);
-}
-
-void ElementCover::add_weights(std::size_t count) {
-  for (std::size_t i = 0; i < count; ++i) add(scaled_.weight(i), weight_names[i], 0);
 }
 
 std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
@@ -144,7 +142,8 @@ std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
   const TaylorModel u = restrict(pair[0], part);
   const TaylorModel m = restrict(pair[1], part);
   const Ball stretch = 1 / (part.radius * part.radius);
-  return {u, stretch * second_in_xi(u, element), m, stretch * second_in_xi(m, element)};
+  return {u, stretch * second_in_xi(u, element), m, stretch * second_in_xi(m, element),
+          derivative(u, 2 / (element.length * part.radius))};
 }
 
 }  // namespace balfem::detail

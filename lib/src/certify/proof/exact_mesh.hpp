@@ -2,6 +2,7 @@
 #pragma once
 
 #include "balfem/certify/spline.hpp"
+#include "balfem/detail/element/forms.hpp"
 #include "model_algebra.hpp"
 
 namespace balfem::detail {
@@ -36,7 +37,7 @@ using ElementPair = std::array<TaylorModel, 2>;
 /// Gives a spline's polynomials element by element, at the thread's Precision.
 class SplineReader {
  public:
-  /// @param conform replace the prescribed end values and the jumps by the problem's exact ones
+  /// @param conform make the values at the anchors meet the problem's conditions exactly
   SplineReader(const ScaledProblem& scaled, const Spline& spline, bool conform);
 
   [[nodiscard]] const std::vector<ExactElement>& elements() const { return elements_; }
@@ -63,22 +64,19 @@ inline constexpr long data_relief_bits = 24;
 class ElementCover {
  public:
   ElementCover(const ScaledProblem& scaled, long bits) : scaled_(scaled), bits_(bits) {}
-  void add(std::vector<Expression> g, std::string name, Ball floor);
-  /// The first so many of the operator's Weights.
-  void add_weights(std::size_t count);
+  void add(DataFunction g) { functions_.push_back(std::move(g)); }
   void visit(const ExactElement& element, const SubintervalVisitor& visitor);
 
  private:
   const ScaledProblem& scaled_;
   long bits_;
-  std::vector<std::vector<Expression>> functions_;
-  std::vector<std::string> names_;
+  std::vector<DataFunction> functions_;
   std::vector<Accuracy> accuracies_;
   std::optional<std::size_t> side_;
   std::vector<Modeller> modellers_;
 };
 
-/// u, u_xixi, m and m_xixi on a part of an element.
+/// Each Symbol on a part of an element.
 std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
                                                  const ExactElement& element,
                                                  const Subinterval& part);

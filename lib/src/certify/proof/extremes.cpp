@@ -22,7 +22,7 @@ constexpr std::size_t factor_blocks = 512;
 using Polynomials = std::array<TaylorModel, term_count>;
 
 Polynomials polynomials_of(const ElementPair& pair, const ExactElement& element, Form form) {
-  const TaylorModel second = form == Form::balanced ? pair[1] : second_in_xi(pair[0], element);
+  const TaylorModel second = form != Form::standard ? pair[1] : second_in_xi(pair[0], element);
   const Ball stretch = 2 / element.length;
   return {pair[0], derivative(pair[0], stretch), second, derivative(second, stretch)};
 }
@@ -134,7 +134,7 @@ class Curve {
       std::vector<Expression> by_piece;
       by_piece.reserve(parts.functions.size());
       for (const auto& resolved : parts.functions) by_piece.push_back(resolved[j]);
-      cover.add(by_piece, "the quantity", scaled_.size_of(by_piece, "the quantity").value_or(0));
+      cover.add({by_piece, "the quantity", scaled_.size_of(by_piece, "the quantity").value_or(0)});
     }
     std::vector<Ball> ceilings;
     ceilings.reserve(ranges.size());

@@ -1,5 +1,6 @@
 #include "balfem/certify/orthogonality.hpp"
 
+#include "balfem/detail/element/node_space.hpp"
 #include "balfem/detail/problem/closed_form.hpp"
 #include "exact_mesh.hpp"
 
@@ -39,8 +40,9 @@ class Tester {
  public:
   Tester(const ScaledProblem& scaled, const Spline& spline, const Ball& lambda)
       : scaled_(scaled),
-        balanced_(spline.form == Form::balanced),
-        form_(variational_form(spline.form, scaled.eps, lambda)),
+        form_(variational_form(usable_form(scaled, spline.form), scaled.eps, lambda,
+                               Generality::general)),
+        space_(scaled.conditions, spline.runs, spline.form, scaled.eps),
         reader_(scaled, spline, false),
         cover_(scaled, scaled.bits - data_relief_bits),
         functions_(test_functions(spline.degree)),
@@ -53,24 +55,33 @@ class Tester {
     Ball size = scaled.load_size;
     for (const auto& node : spline.nodes)
       size = larger(size, mignitude(Ball(node[0]) * scaled.layer));
-    cover_.add(loads, "f", size);
-    cover_.add_weights(weight_names.size());
+    cover_.add({loads, "f", size});
+    for (const auto& [trial, test] : form_.products) {
+      for (const Combination<Ball>* combination : {&trial, &test}) {
+        for (const auto& term : combination->terms) add_weight(term.weight);
+      }
+    }
   }
 
   Ball run() {
     for (std::size_t e = 0; e < reader_.elements().size(); ++e) test_element(e);
-    if (!balanced_) add_natural_conditions();
     for (std::size_t n = 0; n < nodes_.size(); ++n) {
-      for (std::size_t i = 0; i < (balanced_ ? 4U : 2U); ++i) {
-        const bool prescribed = (n == 0 && scaled_.conditions.front().prescribed[i]) ||
-                                (n + 1 == nodes_.size() && scaled_.conditions.back().prescribed[i]);
-        if (!prescribed) record(nodes_[n][i]);
+      for (std::size_t i = 0; i < 4; ++i) {
+        if (space_.has_unknown(n, i)) record(nodes_[n][i]);
       }
     }
     return is_zero(most_) ? most_ : hull(least_, most_) / sqrt(solution_norm_);
   }
 
  private:
+  void add_weight(CoefficientPower power) {
+    if (power == CoefficientPower{} || vanishes(scaled_, power) ||
+        std::ranges::count(weights_, power) > 0)
+      return;
+    weights_.push_back(power);
+    cover_.add(weight_function(scaled_, power));
+  }
+
   [[nodiscard]] Ball norm_squared(const TaylorModel& g, std::size_t field,
                                   const ExactElement& element) const {
     return ((field == 0 ? scaled_.eps : Ball(1)) * square_integral(g) +
@@ -83,13 +94,16 @@ class Tester {
   [[nodiscard]] std::array<TaylorModel, symbol_count> integrands(
       const ElementPair& pair, const ExactElement& element, const Subinterval& part,
       const std::vector<TaylorModel>& data) const {
-    const auto weighted = [&](const Combination<Ball>::Term& term, const TaylorModel& g) {
-      const std::optional<std::size_t> weight = weight_index(term.weight);
-      return term.factor * (weight ? data[1 + *weight] * g : g);
-    };
     const TaylorModel zero{{Ball()}, {}};
-    const auto values = symbols_on({pair[0], balanced_ ? pair[1] : zero}, element, part);
-    std::array<TaylorModel, symbol_count> result = {zero, zero, zero, zero};
+    const auto weighted = [&](const Combination<Ball>::Term& term, const TaylorModel& g) {
+      if (term.weight == CoefficientPower{}) return term.factor * g;
+      const auto place =
+          static_cast<std::size_t>(std::ranges::find(weights_, term.weight) - weights_.begin());
+      return place < weights_.size() ? term.factor * (data[1 + place] * g) : TaylorModel(zero);
+    };
+    const auto values = symbols_on({pair[0], space_.fields() == 2 ? pair[1] : zero}, element, part);
+    std::array<TaylorModel, symbol_count> result;
+    result.fill(zero);
     const auto test = [&](const TaylorModel& g, const Combination<Ball>& with) {
       for (const auto& term : with.terms)
         result[term.symbol] = result[term.symbol] + weighted(term, g);
@@ -107,46 +121,53 @@ class Tester {
   void test_element(std::size_t e) {
     const ExactElement& element = reader_.elements()[e];
     const ElementPair pair = reader_.pair(e);
-    const std::size_t fields = balanced_ ? 2 : 1;
     std::vector<std::array<Ball, 2>> forms(functions_.size());
     cover_.visit(element, [&](const Subinterval& part, const std::vector<TaylorModel>& data) {
       const auto factors = integrands(pair, element, part, data);
       for (std::size_t m = 0; m < functions_.size(); ++m) {
         const TaylorModel value = restrict(functions_[m], part);
+        const TaylorModel slope = restrict(derivative(functions_[m], 2 / element.length), part);
         const TaylorModel second = restrict(second_in_xi(functions_[m], element), part);
-        for (std::size_t field = 0; field < fields; ++field) {
+        const Ball length = part.radius * element.length / 2;
+        forms[m][0] += integral(factors[symbol_u_xi] * slope) * length;
+        for (std::size_t field = 0; field < space_.fields(); ++field)
           forms[m][field] +=
-              integral(factors[2 * field] * value + factors[2 * field + 1] * second) * part.radius *
-              element.length / 2;
-        }
+              integral(factors[2 * field] * value + factors[2 * field + 1] * second) * length;
       }
     });
-    for (std::size_t field = 0; field < fields; ++field) {
+    for (std::size_t field = 0; field < space_.fields(); ++field) {
       solution_norm_ += norm_squared(pair[field], field, element);
-      for (std::size_t m = 0; m < functions_.size(); ++m) {
-        const Ball scale = m == 1 || m == 3 ? element.length / 2 : Ball(1);
-        const Tested here{forms[m][field] * scale,
-                          norm_squared(functions_[m], field, element) * scale * scale};
-        if (m >= 4) {
-          record(here);
-          continue;
-        }
-        Tested& node = nodes_[e + m / 2][2 * field + m % 2];
-        node = {node.form + here.form, node.norm + here.norm};
+      for (std::size_t m = 4; m < functions_.size(); ++m)
+        record({forms[m][field], norm_squared(functions_[m], field, element)});
+    }
+    for (std::size_t end = 0; end < 2; ++end) test_node(e, end, forms);
+    // The terms that integration by parts leaves at the anchors, in the standard form.
+    for (std::size_t end = 0; end < (e + 1 == space_.elements() ? 2U : 1U); ++end) {
+      const Ball t = end == 0 ? -1 : 1;
+      const std::array values = {value_at(pair[0], t),
+                                 value_at(derivative(pair[0], 2 / element.length), t)};
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        const auto [load, spring] = space_.point_terms(e + end, i);
+        nodes_[e + end][i].form += load - spring * values[i];
       }
     }
   }
 
-  /// The terms that integration by parts leaves at the ends and rings in the standard form.
-  void add_natural_conditions() {
-    std::vector<NodeCondition<Ball>> conditions = scaled_.conditions;
-    const std::vector<NodeValues<Ball>> loads = take_natural_loads(conditions);
-    const auto& elements = reader_.elements();
-    for (std::size_t n = 0; n < nodes_.size(); ++n) {
-      const std::size_t anchor = n < elements.size() ? elements[n].piece() : scaled_.pieces.size();
-      if (n > 0 && elements[n - 1].piece() == anchor) continue;
-      for (std::size_t i = 0; i < 2; ++i)
-        nodes_[n][i].form += form_.loaded.terms.front().factor * loads[anchor][i];
+  /// Adds element e's share to the basis functions of its left (0) or its right (1) node.
+  /// @param forms B(error, phi) for the element's own functions phi, by field
+  void test_node(std::size_t e, std::size_t end, const std::vector<std::array<Ball, 2>>& forms) {
+    const ExactElement& element = reader_.elements()[e];
+    for (std::size_t i = 0; i < 4; ++i) {
+      const NodeValues<Ball> shape = space_.shape(e + end, 1 - end, i);
+      Tested& node = nodes_[e + end][i];
+      for (std::size_t field = 0; field < space_.fields(); ++field) {
+        const Ball& value = shape[2 * field];
+        const Ball slope = shape[2 * field + 1] * element.length / 2;
+        if (is_zero(value) && is_zero(slope)) continue;
+        node.form += value * forms[2 * end][field] + slope * forms[2 * end + 1][field];
+        node.norm += norm_squared(value * functions_[2 * end] + slope * functions_[2 * end + 1],
+                                  field, element);
+      }
     }
   }
 
@@ -157,8 +178,9 @@ class Tester {
   }
 
   const ScaledProblem& scaled_;
-  bool balanced_;
   VariationalForm<Ball> form_;
+  NodeSpace<Ball> space_;
+  std::vector<CoefficientPower> weights_;  ///< those that are neither 1 nor 0
   SplineReader reader_;
   ElementCover cover_;
   std::vector<TaylorModel> functions_;

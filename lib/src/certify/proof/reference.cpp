@@ -78,8 +78,9 @@ Fields<Ball> detail::ReferenceData::on_piece(const Position<Ball>& x) const {
 
   Fields<Ball> result;
   for (const Field field : all_fields) {
-    const auto& prescribed = scaled.conditions[x.anchor()].prescribed[index_of(field)];
-    if (is_zero(x.offset) && prescribed) {
+    const NodeCondition<Ball>& condition = scaled.conditions[x.anchor()];
+    const auto& prescribed = condition.prescribed[index_of(field)];
+    if (is_zero(x.offset) && prescribed && condition.fixes(index_of(field))) {
       result[field] = *prescribed * units[field];
     } else if (!vanishes[field]) {
       result[field] = ((*values)[index_of(field)] * units[field]).widen(radius[field]);

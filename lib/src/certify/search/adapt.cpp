@@ -4,6 +4,7 @@
 #include "balfem/fem/solve.hpp"
 #include "certify/proof/reference_data.hpp"
 #include "hp_mesh.hpp"
+#include "tau_method.hpp"
 
 namespace balfem {
 namespace {
@@ -68,6 +69,7 @@ int degree_for(long bits, bool constant_coefficients) {
 /// that ratio.
 int degree_in_wide_layer(const Model<Mpfr>& model, long bits) {
   const detail::ModelData<Mpfr>& data = model.data();
+  if (!data.scaled.is_basic()) return limits::max_degree;
   const Ball width =
       data.scaled.eps *
       detail::Operator<Ball>{data.scaled.bounds.a.low, data.scaled.bounds.c.high}.layer_width();
@@ -97,9 +99,6 @@ double work_per_element(double degree, long bits, bool constant_coefficients) {
 /// are kept.
 Model<Mpfr> sharpened(const Model<Mpfr>& model, const Problem& problem) {
   auto data = std::make_shared<detail::ModelData<Mpfr>>(problem);
-  if (data->scaled.pieces.size() != model.data().lengths.size())
-    throw InputError(
-        "two breakpoints are too close to tell whether they are one; write both alike");
   detail::round_numbers(*data);
   static_cast<detail::ModelFunctions<Mpfr>&>(*data) = model.data();
   return Model<Mpfr>(std::move(data));
@@ -145,7 +144,7 @@ class Search {
 
   /// The working precision for a result of so many bits.
   [[nodiscard]] Precision precision_for(long bits) const {
-    return Precision::from_bits(bits + solve_guard_bits +
+    return Precision::from_bits(bits + solve_guard_bits + scales_.cancelling +
                                 std::max(0L, scales_.steepness - harmless_steepness));
   }
 
@@ -174,7 +173,7 @@ class Search {
 
   [[nodiscard]] long first_bits(int digits) const {
     // The bound integrates over a domain 1 / eps layers long.
-    return bits_for_digits(digits) + eps_bits_ / 2 + bound_constant_bits;
+    return bits_for_digits(digits) + eps_bits_ / 2 + bound_constant_bits + scales_.bound;
   }
 
   [[nodiscard]] double work_of_element(long bits) const {
@@ -233,9 +232,10 @@ class Search {
                              std::to_string(digits_for_bits(Precision::bits())) + " digits";
     tell("solving on " + size);
     const Model<Mpfr> sharp = sharpened(model, problem_);
-    detail::MeshData<Mpfr> same{sharp.data().lengths};
-    for (const detail::Zone<Mpfr>& zone : mesh.data().zones) same.extend(zone.end);
-    Spline spline = to_spline(solve(sharp, Mesh<Mpfr>(std::move(same)), {.p = degree}));
+    const Mesh<Mpfr> same(detail::same_nodes(mesh.data(), sharp.lengths()));
+    Spline spline = sharp.data().scaled.is_basic()
+                        ? to_spline(solve(sharp, same, {.p = degree}))
+                        : detail::solve_by_tau_method(sharp, same, degree);
     tell("bounding the residuals on " + size);
     auto data = std::make_shared<ReferenceData>(sharp.data().scaled, std::move(spline));
     if (!best || data->eta < best->eta || data->digits > best->digits) best = data;
@@ -260,10 +260,13 @@ class Search {
       const auto data = attempt(model, *mesh, degree);
       if (data->digits >= digits) return {};
       const Ball wanted = goal(*data, digits);
+      const bool is_basic = data->scaled.is_basic();
       const Ball size =
-          detail::larger(data->sampled.u, detail::mignitude(data->sampled.v / data->units.v));
-      const long needed =
-          std::max(exponent_of(size), scales_.load) - exponent_of(wanted) + eps_bits_ / 2;
+          is_basic
+              ? detail::larger(data->sampled.u, detail::mignitude(data->sampled.v / data->units.v))
+              : data->largest_term;
+      const long largest = is_basic ? std::max(exponent_of(size), scales_.load) : exponent_of(size);
+      const long needed = largest - exponent_of(wanted) + eps_bits_ / 2;
       if (needed > bits + tolerated_shortage_bits) {
         bits = needed + restart_margin_bits;
         return {};

@@ -3,6 +3,8 @@
 
 #include <numbers>
 
+#include "certify/proof/energy.hpp"
+
 namespace balfem::detail {
 namespace {
 
@@ -17,40 +19,70 @@ constexpr long least_length_bits = 16;
 constexpr std::array trial_places = {1, 37, 96};
 constexpr int trial_parts = 97;
 
-/// The logarithm of the longest element, in layer widths, on which polynomials of degree m - 1
-/// follow exp(-(1 + i) xi) to exp(-decay): its Legendre coefficient m is about sqrt(pi m) exp(-H /
-/// 2) (sqrt(2) H / 4)^m / m!.
-double log_layer_step(double m, double decay) {
+/// The logarithm of the longest element G, in units of 1 / |r|, on which polynomials of degree
+/// m - 1 follow exp(-r xi) to exp(-decay): its Legendre coefficient m is about
+/// sqrt(pi m) exp(-damping G / 2) (G / 4)^m / m!.
+/// @param damping the real part of r over its size
+double log_layer_step(double m, double decay, double damping) {
   double low = -decay;
-  double high = std::log(2 * m);
+  double high = std::log(2 * std::numbers::sqrt2 * m);
   constexpr int bisections = 50;
   for (int i = 0; i < bisections; ++i) {
     const double middle = (low + high) / 2;
-    const double stirling =
-        m * (middle + std::log(std::numbers::sqrt2 * std::numbers::e / (4 * m)));
-    (stirling - std::exp(middle) / 2 < -decay ? low : high) = middle;
+    const double stirling = m * (middle + std::log(std::numbers::e / (4 * m)));
+    (stirling - damping * std::exp(middle) / 2 < -decay ? low : high) = middle;
   }
   return low;
 }
 
-/// The distances from its anchor of the nodes on one side, short of the middle of the piece.
-std::vector<Mpfr> layer_depths(const ModelData<Mpfr>& model, std::size_t side, int degree,
-                               long bits, std::size_t most) {
-  std::vector<Mpfr> depths;
-  Mpfr depth = 0;
-  for (double decay = static_cast<double>(bits) * std::numbers::ln2;
-       decay > 0 && depths.size() <= most;) {
-    const Position<Mpfr> x{side, side % 2 == 0 ? depth : -depth};
-    const double log_step = log_layer_step(degree - 1, decay);
-    const Mpfr length = exp(Mpfr(log_step)) * model.eps * model.operator_at(x).layer_width();
-    const Mpfr left = model.lengths[side / 2] / 2 - depth;
-    if (length >= left) break;
-    depth += std::min<Mpfr>(length, left * 3 / 4);
-    depths.push_back(depth);
-    decay -= std::exp(log_step);
+/// Steps away from an anchor, for as long as one of the two modes has not decayed.
+class LayerWalk {
+ public:
+  LayerWalk(const ModelData<Mpfr>& model, std::size_t side, int degree, long bits)
+      : model_(model), side_(side), degree_(degree) {
+    decays_.fill(static_cast<double>(bits) * std::numbers::ln2);
   }
-  return depths;
-}
+
+  /// The distances from the anchor of the nodes, short of the middle of the piece.
+  std::vector<Mpfr> depths(std::size_t most) {
+    std::vector<Mpfr> result;
+    for (Mpfr depth = 0; result.size() <= most;) {
+      const Mpfr left = model_.lengths[side_ / 2] / 2 - depth;
+      Mpfr length = step_at(depth, left);
+      // The roots may grow within the step, most of all from a zero of a coefficient.
+      while (2 * step_at(depth + length, left) < length) length /= 2;
+      if (length >= left) break;
+      length = std::min<Mpfr>(length, left * 3 / 4);
+      const auto modes = modes_at(depth + length / 2);
+      for (std::size_t i = 0; i < modes.size(); ++i)
+        decays_[i] -= static_cast<double>(modes[i].decay * length / model_.eps);
+      result.push_back(depth += length);
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::array<Mode<Mpfr>, 2> modes_at(const Mpfr& depth) const {
+    return model_.operator_at({side_, side_ % 2 == 0 ? depth : -depth}).modes();
+  }
+
+  [[nodiscard]] Mpfr step_at(const Mpfr& depth, Mpfr longest) const {
+    const auto modes = modes_at(depth);
+    for (std::size_t i = 0; i < modes.size(); ++i) {
+      const auto& [size, decay] = modes[i];
+      if (decays_[i] <= 0 || size == 0) continue;
+      const Mpfr step =
+          exp(Mpfr(log_layer_step(degree_ - 1, decays_[i], static_cast<double>(decay / size))));
+      longest = std::min<Mpfr>(longest, step * model_.eps / size);
+    }
+    return longest;
+  }
+
+  const ModelData<Mpfr>& model_;
+  std::size_t side_;
+  int degree_;
+  std::array<double, 2> decays_{};  ///< the logarithm of the factor by which each has yet to fall
+};
 
 /// The bound is in L2, where an error on less than a layer's width counts for so many bits less.
 long shortness(const ScaledProblem& scaled, const Mpfr& length) {
@@ -77,10 +109,16 @@ class DataRefiner {
  public:
   DataRefiner(const ModelData<Mpfr>& model, int degree, long bits, std::size_t most)
       : mesh{model.lengths}, model_(model), bits_(bits), most_(most) {
-    if (!model.constant_coefficients)
-      functions_.insert(functions_.end(),
-                        {&model.f_over_c, &model.weights[weight_a], &model.weights[weight_over_a],
-                         &model.weights[weight_c]});
+    const ScaledProblem& scaled = model.scaled;
+    functions_.push_back({&model.f, scaled.load_size});
+    if (!model.constant_coefficients) {
+      const auto floor_of = [](const Bounds& g) { return g.low > 0 ? Ball() : g.size(); };
+      functions_.insert(functions_.end(), {{&model.weights[weight_a], 0},
+                                           {&model.weights[weight_over_a], 0},
+                                           {&model.weights[weight_c], floor_of(scaled.bounds.c)}});
+      functions_.push_back(scaled.is_basic() ? Function{&model.f_over_c, scaled.load_size}
+                                             : Function{&model.b, floor_of(scaled.bounds.b)});
+    }
     // Two degrees are left as a margin.
     for (int j = 0; j < degree - 1; ++j) {
       const Mpfr angle = acos(Mpfr(-1)) * (2 * j + 1) / (2 * (degree - 1));
@@ -107,28 +145,54 @@ class DataRefiner {
   MeshData<Mpfr> mesh;
 
  private:
+  struct Function {
+    const Piecewise<Mpfr>* g;
+    Ball floor;
+    bool is_inverted = false;  ///< 1 / g is meant
+  };
+
   [[nodiscard]] bool is_resolved(const Element<Mpfr>& element) const {
     if (exponent_of(element.length) <
         exponent_of(element.end.offset) + least_length_bits - Precision::bits())
       return true;
-    for (std::size_t i = 0; i < functions_.size(); ++i) {
-      if (!is_resolved(*functions_[i], element, i < 2 ? model_.scaled.load_size : Ball()))
-        return false;
+    const auto follows = [&](const Function& g) { return is_resolved(g, element); };
+    if (!std::ranges::all_of(functions_, follows)) return false;
+    const Piecewise<Mpfr>* divisor = divisor_on(element);
+    return divisor == nullptr || follows({divisor, 0, true});
+  }
+
+  /// On an element far longer than a layer, the solution is a quotient by c or b, and has a layer
+  /// of its own where that vanishes. A basic problem has f / c among its functions.
+  [[nodiscard]] const Piecewise<Mpfr>* divisor_on(const Element<Mpfr>& element) const {
+    if (model_.constant_coefficients || model_.scaled.is_basic()) return nullptr;
+    const Mpfr start = start_of(element);
+    const Mpfr longest = exp(Mpfr(log_layer_step(
+        static_cast<double>(points_.size()), static_cast<double>(bits_) * std::numbers::ln2, 0)));
+    std::array<bool, 2> is_long = {};
+    for (const Mpfr& offset : {start, start + element.length / 2, element.end.offset}) {
+      const auto modes = model_.operator_at({element.end.side, offset}).modes();
+      for (std::size_t i = 0; i < modes.size(); ++i)
+        is_long[i] = is_long[i] || modes[i].size * element.length > longest * model_.eps;
     }
-    return true;
+    return is_long[1] ? &model_.weights[weight_c] : is_long[0] ? &model_.b : nullptr;
   }
 
   /// Whether g is near its Chebyshev interpolant on every panel. The interpolant's own coefficients
   /// would miss what is far narrower than the element, such as the tail of a layer in f.
-  [[nodiscard]] bool is_resolved(const Piecewise<Mpfr>& g, const Element<Mpfr>& element,
-                                 const Ball& floor) const {
-    const auto& [side, end] = element.end;
+  [[nodiscard]] bool is_resolved(const Function& function, const Element<Mpfr>& element) const {
+    const Piecewise<Mpfr>& g = *function.g;
+    const std::size_t side = element.end.side;
+    const Mpfr& end = element.end.offset;
+    const auto at = [&](const Mpfr& offset) {
+      return function.is_inverted ? Mpfr(1 / g({side, offset})) : g({side, offset});
+    };
     const Mpfr start = start_of(element);
     const Mpfr radius = element.length / 2;
     std::vector<Mpfr> values;
-    long size = exponent_of(floor);
+    long size = exponent_of(function.floor);
     for (const auto& point : points_) {
-      values.push_back(g({side, start + radius * (1 + point.t)}));
+      values.push_back(at(start + radius * (1 + point.t)));
+      if (!is_finite(values.back())) return false;
       size = std::max(size, exponent_of(values.back()));
     }
     const auto& panels = g.sides[side];
@@ -137,8 +201,9 @@ class DataRefiner {
       const Mpfr length = std::min(end, panels[i].end) - from;
       for (const int place : trial_places) {
         const Mpfr x = from + length * place / trial_parts;
-        const Mpfr error = g({side, x}) - interpolate(values, (x - start) / radius - 1);
-        if (error != 0 && exponent_of(error) > size - bits_ + shortness(model_.scaled, length))
+        const Mpfr error = at(x) - interpolate(values, (x - start) / radius - 1);
+        if (!is_finite(error) ||
+            (error != 0 && exponent_of(error) > size - bits_ + shortness(model_.scaled, length)))
           return false;
       }
     }
@@ -166,17 +231,35 @@ class DataRefiner {
   const ModelData<Mpfr>& model_;
   long bits_;
   std::size_t most_;
-  std::vector<const Piecewise<Mpfr>*> functions_ = {&model_.f};
+  std::vector<Function> functions_;
   std::vector<Point> points_;
 };
+
+/// What the general bound costs beyond that of a basic problem.
+void include_weights(DataScales& scales, const ScaledProblem& scaled) {
+  const std::vector<EnergyWeights> weights = energy_weights(scaled);
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    const Piece& piece = scaled.pieces[k];
+    const Ball& a = piece.bounds.a.high;
+    const long margin = exponent_of(a) - exponent_of(weights[k].curvature);
+    // Step 4 divides by the power 3/2 of the piece's length, in units of the bound's own length.
+    const long own_length = (exponent_of(weights[k].curvature) - exponent_of(weights[k].value)) / 4;
+    const long shortness = std::max(0L, own_length - exponent_of(piece.length / scaled.eps));
+    scales.bound = std::max(scales.bound, margin + 3 * shortness / 2);
+    const long largest_term = exponent_of(a) + 4 * exponent_of(largest_root(piece.bounds));
+    scales.cancelling =
+        std::max(scales.cancelling, largest_term - exponent_of(weights[k].value) - margin);
+  }
+}
 
 }  // namespace
 
 DataScales scales_of(const ScaledProblem& scaled) {
   DataScales scales{exponent_of(scaled.load_size), 0};
-  const auto include = [&](const std::vector<Expression>& g, const std::string& name,
-                           const Ball& floor) {
-    const Piecewise<Mpfr> panels = model_panels(scaled, g, name, floor, rough_bits);
+  if (!scaled.is_basic()) include_weights(scales, scaled);
+  const auto include = [&](const DataFunction& g) {
+    const auto& [pieces, name, floor, ceiling] = g;
+    const Piecewise<Mpfr> panels = model_panels(scaled, pieces, name, floor, rough_bits);
     for (const auto& side : panels.sides) {
       for (const Panel<Mpfr>& panel : side) {
         const std::vector<Mpfr>& terms = panel.coefficients;
@@ -190,8 +273,9 @@ DataScales scales_of(const ScaledProblem& scaled) {
       }
     }
   };
-  include(scaled.loads(), "f", scaled.load_size);
-  for (const std::size_t i : {weight_a, weight_c}) include(scaled.weight(i), weight_names[i], 0);
+  include(weighted_load(scaled, {}));
+  const auto [a, c, b] = symbolic_operator;
+  for (const CoefficientPower power : {a, c, b}) include(weight_function(scaled, power));
   return scales;
 }
 
@@ -200,7 +284,7 @@ std::optional<Mesh<Mpfr>> hp_mesh(const Model<Mpfr>& model, int degree, long bit
   const ModelData<Mpfr>& data = model.data();
   MeshData<Mpfr> graded{data.lengths};
   for (std::size_t side = 0; side < 2 * data.lengths.size(); ++side) {
-    const std::vector<Mpfr> depths = layer_depths(data, side, degree, bits, most);
+    const std::vector<Mpfr> depths = LayerWalk(data, side, degree, bits).depths(most);
     for (std::size_t i = 0; i < depths.size(); ++i)
       graded.extend({side, side % 2 == 0 ? depths[i] : -depths[depths.size() - 1 - i]});
     graded.extend({side, side % 2 == 0 ? data.lengths[side / 2] / 2 : Mpfr(0)});

@@ -137,8 +137,9 @@ FarErrors far_errors(const FarModel& model, const Discretisation& discretisation
   const Expression& eps = data.scaled.problem.eps;
   const Mpfr lambda = discretisation.lambda_at(eps).value<Mpfr>();
   const VariationalForm<Mpfr> form =
-      measured == Measured::best ? balanced_product(eps.value<Mpfr>())
-                                 : variational_form(discretisation.form, eps.value<Mpfr>(), lambda);
+      measured == Measured::best
+          ? balanced_product(eps.value<Mpfr>())
+          : variational_form(discretisation.form, eps.value<Mpfr>(), lambda, Generality::basic);
   const FarMesh mesh(data, discretisation, n);
   const ZoneTask task{measured, discretisation.form, discretisation.p,
                       form.factors().integrated_by_parts(),

@@ -53,6 +53,10 @@ std::optional<detail::FarData::Parts> parts_from_load(const detail::ScaledProble
 detail::FarData::FarData(const Problem& problem) : scaled(problem, Precision::bits()) {
   const long bits = Precision::bits();
   require_resolved(scaled, bits);
+  if (!scaled.is_basic())
+    throw InputError(
+        "without a stored mesh, only a problem with b = 0, c > 0 and no springs, supports or "
+        "hinges can be treated");
   const auto guard = Precision::from_bits(accuracy_for(problem));
   for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side) {
     const Expression width = scaled.pieces[side / 2].op.layer_width();

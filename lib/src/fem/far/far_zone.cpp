@@ -166,8 +166,8 @@ Dense FarZone::prepare_element() {
   }
   const Index size = ends_size + waves_.size();
   Dense form(ends_size + 2 * bubbles, size + 2 * bubbles);
-  for (std::size_t i = 0; i < symbol_count && task_.solves(); ++i) {
-    for (std::size_t j = 0; j < symbol_count; ++j) {
+  for (std::size_t i = 0; i < basic_symbol_count && task_.solves(); ++i) {
+    for (std::size_t j = 0; j < basic_symbol_count; ++j) {
       const Mpfr factor = factor_of(task_.factors, op_, i, j);
       if (!is_zero(factor))
         form += factor * space_.products(test[i / 2][i % 2 * 2], trial[j / 2][j % 2 * 2]);

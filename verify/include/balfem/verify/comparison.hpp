@@ -17,6 +17,7 @@ struct TableErrors {
   std::vector<Verdict> verdicts = {};
   std::optional<ErrorSplit> split = {};  ///< if the table's scheme is known
   std::optional<Mpfr> resolution = {};   ///< of that scheme's mesh
+  Mpfr start = 0;                        ///< of the domain, in the table's units
 };
 
 class TableComparer {
@@ -41,6 +42,9 @@ class TableComparer {
   /// @param length of the domain in the user's units
   [[nodiscard]] std::vector<TableErrors> compare_own_runs(const Discretisation& scheme,
                                                           const Expression& length = 1) const;
+  /// @param blank samples without rows, which tell the domain and the meaning of the columns
+  [[nodiscard]] std::vector<TableErrors> compare_own_runs(const Discretisation& scheme,
+                                                          const Samples& blank) const;
 
  private:
   [[nodiscard]] TableErrors judged(const Samples& samples, std::vector<ColumnErrors> columns,

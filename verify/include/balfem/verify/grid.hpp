@@ -70,7 +70,7 @@ struct Grid {
   std::vector<ScalarChoice> precision = {};  ///< default: quad
   MeshKind mesh = MeshKind::shishkin;
   std::optional<Layers> layers = {};  ///< default: those of the problem
-  Form form = Form::balanced;
+  Form form = Form::balanced;         ///< or what usable_form() puts in its place
   Solver solver = Solver::structured;
   std::optional<Parameter> mesh_function = {};  ///< phi, in s and N, for MeshKind::generated
   std::vector<Expression> nodes = {};           ///< for MeshKind::nodes
@@ -100,6 +100,8 @@ struct Grid {
 /// N, p, eps, lambda and sigma.
 Expression::Symbols parameter_values(const Expression& n, const Expression& eps,
                                      const Discretisation& discretisation);
+/// The names in a formula that are not those of functions, as and whenever they are written.
+std::vector<std::string> exact_names_in(const std::string& text);
 /// The names of the variables in a formula, in lower case.
 std::vector<std::string> names_in(const std::string& text);
 /// A large N as a sum of up to two powers of two, if it is one; else in decimal.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "balfem/certify/extremes.hpp"
+#include "balfem/problem/reactions.hpp"
 #include "balfem/verify/scalar_choice.hpp"
 
 namespace balfem {
@@ -14,6 +15,7 @@ struct ValueRequest {
   std::vector<Response> extremes = {};
   bool profile = false;
   bool certify = false;
+  bool reactions = false;
 };
 
 /// The quantities at a point; those of a discrete solution are exact binary numbers times factors.
@@ -54,8 +56,9 @@ struct SolutionValues {
   std::size_t elements = 0;
   /// After settled_values(): the digits of the fields' maxima that are right at the points.
   std::optional<int> agreed_digits = {};
-  bool unresolved_field = false;  ///< the reference cannot tell a field from zero
-  bool short_of_digits = false;   ///< the solution is less accurate than was asked
+  bool unresolved_field = false;         ///< the reference cannot tell a field from zero
+  bool short_of_digits = false;          ///< the solution is less accurate than was asked
+  std::vector<Reaction> reactions = {};  ///< in the units of the Problem
 };
 
 /// The digits to ask of reference(), for values of so many digits also away from the layers.

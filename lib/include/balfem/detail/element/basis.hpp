@@ -35,12 +35,17 @@ class Basis {
               {{0, T(-1)}, {1, T(1)}},
               {{0, ratio(1, 2)}, {1, ratio(-3, 5)}, {3, ratio(1, 10)}},
               {{0, ratio(1, 6)}, {1, ratio(-1, 10)}, {2, ratio(-1, 6)}, {3, ratio(1, 10)}}};
+    firsts = {{},
+              {{0, T(1)}},
+              {{0, ratio(-1, 2)}, {2, ratio(1, 2)}},
+              {{1, ratio(-1, 2)}, {2, ratio(1, 2)}}};
     seconds = {{}, {}, {{1, ratio(3, 2)}}, {{0, ratio(-1, 2)}, {1, ratio(3, 2)}}};
     for (int k = 2; k <= degree - 2; ++k) {
       const auto index = static_cast<std::size_t>(k);
       values.push_back({{index - 2, ratio(1, (2 * k - 1) * (2 * k + 1))},
                         {index, ratio(-2, (2 * k - 1) * (2 * k + 3))},
                         {index + 2, ratio(1, (2 * k + 1) * (2 * k + 3))}});
+      firsts.push_back({{index - 1, ratio(-1, 2 * k + 1)}, {index + 1, ratio(1, 2 * k + 1)}});
       seconds.push_back({{index, T(1)}});
     }
   }
@@ -69,11 +74,39 @@ class Basis {
     }
   }
 
-  std::vector<Sparse> values;
-  std::vector<Sparse> seconds;  ///< second derivatives
+  /// The functions, or their derivatives of order 1 or 2.
+  [[nodiscard]] const std::vector<Sparse>& derivatives(std::size_t order) const {
+    return order == 0 ? values : order == 1 ? firsts : seconds;
+  }
+
+  std::vector<Sparse> values, firsts, seconds;
 
  private:
   T half_ = T(1) / 2;
 };
+
+/// The integral of a weight times two series.
+/// @param products the weight's Legendre::weighted_products()
+template <class T>
+T weighted(const std::vector<std::vector<T>>& products, const typename Basis<T>::Sparse& first,
+           const typename Basis<T>::Sparse& second) {
+  T sum = 0;
+  for (const auto& [i, left] : first) {
+    for (const auto& [j, right] : second) {
+      const auto& row = products[std::min(i, j)];
+      const std::size_t apart = std::max(i, j) - std::min(i, j);
+      if (apart < row.size()) add_product(sum, product(left, right), row[apart]);
+    }
+  }
+  return sum;
+}
+
+/// Among an element's unknowns, 0 to 3 are the right node's values and 4 to 7 the deformation; then
+/// come the bubbles. This is the place of function m of u (field 0) or m (field 1).
+constexpr std::size_t local_index(std::size_t field, std::size_t m) {
+  return m < 4 ? m / 2 * 4 + 2 * field + m % 2 : 2 * m + field;
+}
+/// 1 if function m carries a slope, and with it a factor of half the element's length; else 0.
+constexpr std::size_t is_slope(std::size_t m) { return m == 1 || m == 3 ? 1 : 0; }
 
 }  // namespace balfem::detail

@@ -10,7 +10,9 @@ namespace balfem::detail {
 template <class Real>
 class Condensation {
  public:
-  explicit Condensation(ElementForm<Real>& form) : ends(form.ends()), count_(form.size() - 8) {
+  /// @param form an ElementForm or a TermForm, on its present element
+  template <class Form>
+  explicit Condensation(Form& form) : ends(form.ends()), count_(form.size() - 8) {
     if (count_ == 0) return;
     bubbles_ = BandMatrix<Real>(count_, form.bubble_band());
     for (std::size_t i = 0; i < count_; ++i) {

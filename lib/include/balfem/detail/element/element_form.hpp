@@ -1,7 +1,6 @@
 /// @file
-/// A bilinear form and its load on one element, in the scaled variables.
-///
-/// Local unknowns: 0 to 3 are the right node's values, 4 to 7 the deformation, then the bubbles.
+/// A bilinear form of a basic problem and its load on one element, in the scaled variables and the
+/// unknowns of local_index().
 #pragma once
 
 #include "balfem/detail/element/basis.hpp"
@@ -99,9 +98,6 @@ class ElementForm {
     }
   }
 
-  static constexpr std::size_t local_index(std::size_t field, std::size_t m) {
-    return m < 4 ? m / 2 * 4 + 2 * field + m % 2 : 2 * m + field;
-  }
   static constexpr std::size_t field_of(std::size_t i) { return i < 8 ? i / 2 % 2 : i % 2; }
 
  private:
@@ -112,7 +108,6 @@ class ElementForm {
   };
 
   static constexpr std::size_t shape_of(std::size_t i) { return i < 8 ? i / 4 * 2 + i % 2 : i / 2; }
-  static constexpr std::size_t is_slope(std::size_t m) { return m == 1 || m == 3 ? 1 : 0; }
   static bool same(const T& a, const T& b) { return is_zero(T(a - b)); }
 
   /// (length / 2)^(base + slopes): a slope function carries one factor length / 2.
@@ -122,19 +117,6 @@ class ElementForm {
 
   void add_term(std::size_t kind, std::size_t m, std::size_t n, std::size_t k, const T& value) {
     if (!is_zero(value)) terms_[kind][m][n].push_back({k, value});
-  }
-
-  static T weighted(const Products& products, const typename Basis<T>::Sparse& first,
-                    const typename Basis<T>::Sparse& second) {
-    T sum = 0;
-    for (const auto& [i, left] : first) {
-      for (const auto& [j, right] : second) {
-        const auto& row = products[std::min(i, j)];
-        const std::size_t apart = std::max(i, j) - std::min(i, j);
-        if (apart < row.size()) add_product(sum, product(left, right), row[apart]);
-      }
-    }
-    return sum;
   }
 
   T plain(const typename Basis<T>::Sparse& first, const typename Basis<T>::Sparse& second) {
@@ -223,17 +205,6 @@ void to_nodal_matrix(Matrix& matrix, std::size_t i, const T& length) {
     matrix[i][j] -= matrix[4 + i][j];
     if (i % 2 == 0) add_product(matrix[i + 1][j], length, matrix[4 + i][j]);
   }
-}
-
-/// The form on its present element, with the left node's own values as the unknowns 4 to 7.
-template <class T>
-std::vector<std::vector<T>> nodal_matrix(ElementForm<T>& form, const T& length) {
-  std::vector<std::vector<T>> matrix(form.size());
-  for (std::size_t i = 0; i < form.size(); ++i) {
-    for (std::size_t j = 0; j < form.size(); ++j) matrix[i].push_back(form.entry(i, j));
-  }
-  for (std::size_t i = 0; i < 4; ++i) to_nodal_matrix(matrix, i, length);
-  return matrix;
 }
 
 }  // namespace balfem::detail

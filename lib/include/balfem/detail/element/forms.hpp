@@ -7,27 +7,23 @@
 #include <utility>
 #include <vector>
 
-#include "balfem/detail/problem/operator.hpp"
+#include "balfem/detail/problem/weight.hpp"
 #include "balfem/fem/discretisation.hpp"
 
 namespace balfem::detail {
 
 /// What a form is linear in, for the trial pair and for the test pair.
-enum Symbol : std::size_t { symbol_u, symbol_u_xixi, symbol_m, symbol_m_xixi, symbol_count };
+enum Symbol : std::size_t { symbol_u, symbol_u_xixi, symbol_m, symbol_m_xixi, symbol_u_xi };
+inline constexpr std::size_t symbol_count = 5;
+/// The last one comes with b only.
+inline constexpr std::size_t basic_symbol_count = 4;
 
-/// a^of_a c^of_c.
-struct CoefficientPower {
-  int of_a = 0;
-  int of_c = 0;
-
-  bool operator==(const CoefficientPower&) const = default;
-  friend CoefficientPower operator*(CoefficientPower x, CoefficientPower y) {
-    return {x.of_a + y.of_a, x.of_c + y.of_c};
-  }
-  friend CoefficientPower operator/(int /*one*/, CoefficientPower x) { return {-x.of_a, -x.of_c}; }
-};
-
-inline constexpr Operator<CoefficientPower> symbolic_operator = {{1, 0}, {0, 1}};
+/// u (0) or m (1).
+constexpr std::size_t field_of(Symbol symbol) {
+  return symbol == symbol_m || symbol == symbol_m_xixi ? 1 : 0;
+}
+/// Of its derivative.
+constexpr std::size_t order_of(Symbol symbol) { return symbol == symbol_u_xi ? 1 : symbol % 2 * 2; }
 
 /// The place of a power among the operator's Weights; nothing for 1.
 inline std::optional<std::size_t> weight_index(CoefficientPower power) {
@@ -49,8 +45,8 @@ struct Combination {
   };
   std::vector<Term> terms;
 
-  static std::array<Combination, symbol_count> symbols() {
-    const auto only = [](Symbol symbol) { return Combination{{{T(1), {}, symbol}}}; };
+  static Combination only(Symbol symbol) { return {{{T(1), {}, symbol}}}; }
+  static std::array<Combination, basic_symbol_count> symbols() {
     return {only(symbol_u), only(symbol_u_xixi), only(symbol_m), only(symbol_m_xixi)};
   }
 
@@ -72,10 +68,11 @@ struct Combination {
   }
 };
 
-/// A bilinear form multiplied out: the factor of each test symbol with each trial symbol.
+/// A bilinear form of a basic problem, multiplied out: the factor of each test symbol with each
+/// trial symbol.
 template <class T>
 struct FormFactors {
-  std::array<std::array<T, symbol_count>, symbol_count> table{};  ///< [test][trial]
+  std::array<std::array<T, basic_symbol_count>, basic_symbol_count> table{};  ///< [test][trial]
   /// If set, u_xixi, u, m_xixi and m meet themselves under the operator's four Weights.
   bool weighted = false;
 
@@ -129,26 +126,52 @@ struct VariationalForm {
   }
 };
 
-/// Equation (4) of Heuer and Linss.
+/// Whether a form is written for basic problems, or with the terms in b.
+enum class Generality { basic, general };
+
 template <class T>
-VariationalForm<T> balanced_form(const T& eps, const T& lambda) {
-  const auto [a, c] = symbolic_operator;
+Combination<T> shear_slope(Generality generality) {
   const auto [u, u_xixi, m, m_xixi] = Combination<T>::symbols();
-  const Combination<T> mismatch = m - symbolic_operator.moment(u_xixi);
-  const Combination<T> loaded = m_xixi / c + T(4 * eps) * u;
-  return {{{lambda * mismatch, mismatch / a}, {symbolic_operator.load(u, m_xixi), loaded}}, loaded};
+  if (generality == Generality::basic) return m_xixi;
+  return symbolic_operator.shear_slope(Combination<T>::only(symbol_u_xi), u_xixi, m_xixi,
+                                       symbolic_b_xi);
 }
 
-/// The energy form. It has no m, which gets a definite block of its own and so stays zero.
+/// Equation (4) of Heuer and Linss.
 template <class T>
-VariationalForm<T> standard_form(const T& eps) {
-  const auto [a, c] = symbolic_operator;
+VariationalForm<T> balanced_form(const T& eps, const T& lambda, Generality generality) {
+  const auto [a, c, b] = symbolic_operator;
   const auto [u, u_xixi, m, m_xixi] = Combination<T>::symbols();
-  return {{{symbolic_operator.moment(u_xixi), eps * u_xixi},
-           {symbolic_operator.load(u, Combination<T>{}), eps * u},
-           {m, m / a},
-           {m_xixi, m_xixi / c}},
-          eps * u};
+  const Combination<T> q_xi = shear_slope<T>(generality);
+  const Combination<T> mismatch = m - symbolic_operator.moment(u_xixi);
+  const Combination<T> loaded = q_xi / c + T(4 * eps) * u;
+  return {{{lambda * mismatch, mismatch / a}, {symbolic_operator.load(u, q_xi), loaded}}, loaded};
+}
+
+template <class T>
+VariationalForm<T> least_squares_form(const T& lambda) {
+  const auto [u, u_xixi, m, m_xixi] = Combination<T>::symbols();
+  const Combination<T> mismatch = m - symbolic_operator.moment(u_xixi);
+  const Combination<T> load = symbolic_operator.load(u, shear_slope<T>(Generality::general));
+  return {{{lambda * mismatch, mismatch / symbolic_operator.a}, {load, load / symbolic_k}},
+          load / symbolic_k};
+}
+
+/// The energy form, without its springs. It has no m, which gets a definite block of its own and so
+/// stays zero.
+template <class T>
+VariationalForm<T> standard_form(const T& eps, Generality generality) {
+  const auto [a, c, b] = symbolic_operator;
+  const auto [u, u_xixi, m, m_xixi] = Combination<T>::symbols();
+  const Combination<T> u_xi = Combination<T>::only(symbol_u_xi);
+  const bool is_basic = generality == Generality::basic;
+  VariationalForm<T> form{{{symbolic_operator.moment(u_xixi), eps * u_xixi},
+                           {symbolic_operator.load(u, Combination<T>{}), eps * u},
+                           {m, m / a},
+                           {m_xixi, m_xixi / (is_basic ? c : a)}},
+                          eps * u};
+  if (!is_basic) form.products.push_back({b * u_xi, eps * u_xi});
+  return form;
 }
 
 /// The inner product of the balanced norm.
@@ -159,8 +182,15 @@ VariationalForm<T> balanced_product(const T& eps) {
 }
 
 template <class T>
-VariationalForm<T> variational_form(Form form, const T& eps, const T& lambda) {
-  return form == Form::balanced ? balanced_form(eps, lambda) : standard_form(eps);
+VariationalForm<T> variational_form(Form form, const T& eps, const T& lambda,
+                                    Generality generality) {
+  if (form == Form::least_squares) return least_squares_form(lambda);
+  return form == Form::balanced ? balanced_form(eps, lambda, generality)
+                                : standard_form(eps, generality);
+}
+
+inline Form usable_form(const ScaledProblem& scaled, Form asked) {
+  return asked == Form::balanced && !scaled.suits_balanced_form() ? Form::least_squares : asked;
 }
 
 }  // namespace balfem::detail

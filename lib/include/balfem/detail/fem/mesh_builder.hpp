@@ -95,11 +95,12 @@ class MeshBuilder {
   }
 
  private:
-  /// The distances of a layer's nodes from its anchor; each step is `run` equal elements.
-  struct Grading {
-    std::vector<Real> depths;
-    std::size_t run = 1;
+  /// So many equal elements, which end at this distance from their anchor.
+  struct Step {
+    Real depth;
+    std::size_t count;
   };
+  using Grading = std::vector<Step>;
 
   void from_nodes() {
     const auto inside = locate_nodes(model_.data().scaled, choice_.nodes);
@@ -130,12 +131,12 @@ class MeshBuilder {
     const std::size_t count = choice_.N / share;
     const Real limit = mesh_.lengths[piece] / from_count<Real>(share);
     if (left) {
-      const Grading grading = grade(2 * piece, count, limit);
       mesh_.layers.push_back({2 * piece, mesh_.size(), count});
-      for (const Real& depth : grading.depths) mesh_.extend({2 * piece, depth}, grading.run);
+      for (const Step& step : grade_side(2 * piece, count, limit))
+        mesh_.extend({2 * piece, step.depth}, step.count);
     }
-    const Grading grading = right ? grade(end.side, count, limit) : Grading{{Real(0)}};
-    const Position<Real> coarse_end{end.side, -grading.depths.back()};
+    const Grading grading = right ? grade_side(end.side, count, limit) : Grading{{Real(0), 0}};
+    const Position<Real> coarse_end{end.side, -grading.back().depth};
     if (choice_.mesh == MeshKind::bakhvalov && share == 4) {
       mesh_.extend({2 * piece, mesh_.lengths[piece] / 2}, count);
       mesh_.extend(coarse_end, count);
@@ -144,33 +145,43 @@ class MeshBuilder {
     }
     if (!right) return;
     mesh_.layers.push_back({end.side, mesh_.size(), count});
-    for (std::size_t i = grading.depths.size() - 1; i-- > 0;)
-      mesh_.extend({end.side, -grading.depths[i]}, grading.run);
-    mesh_.extend(end, grading.run);
+    for (std::size_t i = grading.size() - 1; i > 0; --i)
+      mesh_.extend({end.side, -grading[i - 1].depth}, grading[i].count);
+    mesh_.extend(end, grading.front().count);
   }
 
-  Grading grade(std::size_t side, std::size_t count, const Real& limit) {
+  /// Two layers get half of the elements each, unless the coarse mesh can follow the wider one.
+  Grading grade_side(std::size_t side, std::size_t count, const Real& limit) {
+    const std::vector<Real> widths = model_.layer_widths(side);
+    if (widths.size() < 2 || count < 2 || sigma_ * widths.back() * log_n_ >= limit)
+      return grade(widths.front(), count, limit);
+    Grading grading = grade(widths.front(), count / 2, limit / 2);
+    const Real inner_depth = grading.back().depth;
+    for (const Step& step : grade(widths.back(), count - count / 2, limit - inner_depth))
+      grading.push_back({inner_depth + step.depth, step.count});
+    return grading;
+  }
+
+  Grading grade(const Real& width, std::size_t count, const Real& limit) {
     using std::exp;
-    const Real width = model_.layer_width(side);
     const Real scale = sigma_ * width;
     Grading grading;
     if (choice_.mesh == MeshKind::bakhvalov) {
-      grading.depths = bakhvalov(scale, count, limit);
+      for (const Real& depth : bakhvalov(scale, count, limit)) grading.push_back({depth, 1});
     } else if (choice_.mesh != MeshKind::shishkin) {
-      grading.depths = generated(count);
-      for (Real& depth : grading.depths) depth *= scale;
+      for (const Real& phi : generated(count)) grading.push_back({phi * scale, 1});
     }
-    if (grading.depths.empty() || grading.depths.back() >= limit) {
+    if (grading.empty() || grading.back().depth >= limit) {
       const bool shishkin = choice_.mesh == MeshKind::shishkin;
-      grading = {{shishkin ? std::min<Real>(limit, scale * log_n_) : limit}, count};
+      grading = {{shishkin ? std::min<Real>(limit, scale * log_n_) : limit, count}};
     }
     // Bakhvalov's last step grows like ln(1 / eps) and leaves the layer: its first step is its
     // measure.
-    const std::size_t measured = choice_.mesh == MeshKind::bakhvalov ? 1 : grading.depths.size();
+    const std::size_t measured = choice_.mesh == MeshKind::bakhvalov ? 1 : grading.size();
     for (std::size_t i = 0; i < measured; ++i) {
-      const Real start = i == 0 ? Real(0) : grading.depths[i - 1];
-      raise_to<Real>(mesh_.resolution, (grading.depths[i] - start) /
-                                           (from_count<Real>(grading.run) * width) *
+      const Real start = i == 0 ? Real(0) : grading[i - 1].depth;
+      raise_to<Real>(mesh_.resolution, (grading[i].depth - start) /
+                                           (from_count<Real>(grading[i].count) * width) *
                                            exp(-start / scale));
     }
     return grading;

@@ -101,4 +101,17 @@ struct MeshData {
   }
 };
 
+/// The mesh on pieces whose lengths are known to more bits.
+/// @throws InputError if those bits have told more pieces apart
+template <class Real>
+MeshData<Mpfr> same_nodes(const MeshData<Real>& mesh, const std::vector<Mpfr>& lengths) {
+  if (lengths.size() != mesh.lengths.size())
+    throw InputError(
+        "two breakpoints are too close to tell whether they are one; write both alike");
+  MeshData<Mpfr> same{lengths};
+  for (const Zone<Real>& zone : mesh.zones)
+    same.extend({zone.end.side, to_mpfr(zone.end.offset)}, zone.count);
+  return same;
+}
+
 }  // namespace balfem::detail

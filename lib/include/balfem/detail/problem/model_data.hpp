@@ -10,11 +10,13 @@ template <class Real>
 struct ModelFunctions {
   bool sampled = false;
   bool constant_coefficients = true;  ///< on each piece
-  Piecewise<Real> f, f_over_c;
+  Piecewise<Real> f, b;
+  // What is divided by c is there for a basic problem only.
+  Piecewise<Real> f_over_c;
   Weights<Piecewise<Real>> weights;
 
   [[nodiscard]] Operator<Real> operator_at(const Position<Real>& x) const {
-    return {weights[weight_a](x), weights[weight_c](x)};
+    return {weights[weight_a](x), weights[weight_c](x), b(x)};
   }
 };
 
@@ -32,6 +34,13 @@ struct ModelData : ModelFunctions<Real> {
                      " digits, fewer than the " +
                      std::to_string(digits_for_bits(precision_bits<Real>())) +
                      " now in force; make it again");
+  }
+
+  /// Where a number is, as far as its rounding tells.
+  [[nodiscard]] Position<Real> position_of(const Real& x) const {
+    const auto past = std::upper_bound(anchors.begin() + 1, anchors.end() - 1, x);
+    const auto piece = static_cast<std::size_t>(past - anchors.begin()) - 1;
+    return from_nearer_anchor<Real>({2 * piece, x - anchors[piece]}, lengths[piece]);
   }
 
   long bits = precision_bits<Real>();
@@ -53,7 +62,7 @@ void round_numbers(ModelData<Real>& data) {
                          " is beyond the exponent range of this precision; use quad or MPFR",
                      "eps");
   }
-  for (const Ball& size : {scaled.solution_size(), scaled.solution_size() * scaled.bounds.c.low}) {
+  for (const Ball& size : {scaled.solution_size(), scaled.solution_size() * scaled.restraint.low}) {
     if (is_zero(size) || from_ball<Real>(ldexp(size, -2 * precision_bits<Real>())) > 0) continue;
     throw LimitError("the data, of size " + short_decimal(size.mid()) +
                      ", are below the exponent range of this precision; use quad or MPFR");
@@ -75,14 +84,16 @@ template <class Real>
 void approximate_expressions(ModelData<Real>& data) {
   const ScaledProblem& scaled = data.scaled;
   data.constant_coefficients = scaled.has_constant_coefficients();
-  data.f = approximate<Real>(scaled, scaled.loads(), "f", scaled.load_size);
-  for (std::size_t i = 0; i < data.weights.size(); ++i)
-    data.weights[i] = approximate<Real>(scaled, scaled.weight(i), weight_names[i], 0);
+  data.f = approximate<Real>(scaled, weighted_load(scaled, {}));
+  data.b = approximate<Real>(scaled, weight_function(scaled, symbolic_operator.b));
+  for (std::size_t i = 0; i < data.weights.size(); ++i) {
+    if (i != weight_over_c || scaled.is_basic())
+      data.weights[i] =
+          approximate<Real>(scaled, weight_function(scaled, symbolic_operator.weights()[i]));
+  }
+  if (!scaled.is_basic()) return;
   if (!data.constant_coefficients) {
-    std::vector<Expression> quotients;
-    for (const Piece& piece : scaled.pieces) quotients.push_back(piece.f / piece.op.c);
-    data.f_over_c = approximate<Real>(scaled, quotients, "f",
-                                      mignitude(scaled.load_size / scaled.bounds.c.high));
+    data.f_over_c = approximate<Real>(scaled, weighted_load(scaled, 1 / symbolic_operator.c));
     return;
   }
   data.f_over_c = data.f;
@@ -114,13 +125,11 @@ void approximate_callables(ModelData<Real>& data, const Callables<Real>& given) 
   };
   const auto or_else = [&](const Function& g, const Piecewise<Real>& known) -> Function {
     if (g) return g;
-    return [&](const Real& x) {
-      const auto past = std::upper_bound(data.anchors.begin() + 1, data.anchors.end() - 1, x);
-      const auto piece = static_cast<std::size_t>(past - data.anchors.begin()) - 1;
-      return known(
-          from_nearer_anchor<Real>({2 * piece, x - data.anchors[piece]}, data.lengths[piece]));
-    };
+    return [&](const Real& x) { return known(data.position_of(x)); };
   };
+  if (given.c && !(data.scaled.bounds.c.low > 0))
+    throw InputError("a callable c must be positive, and so must the expression that it replaces",
+                     "c");
   data.sampled = true;
   data.constant_coefficients = data.constant_coefficients && !given.a && !given.c;
   if (given.f) data.f = sampled(given.f, "f");
@@ -132,11 +141,34 @@ void approximate_callables(ModelData<Real>& data, const Callables<Real>& given) 
     data.weights[weight_c] = sampled(positive(given.c, "c"), "c");
     data.weights[weight_over_c] = sampled([&](const Real& x) { return 1 / given.c(x); }, "c");
   }
-  if (given.f || given.c) {
+  if ((given.f || given.c) && data.scaled.is_basic()) {
     const Function f = or_else(given.f, data.f);
     const Function c = or_else(given.c, data.weights[weight_c]);
     data.f_over_c = sampled([&](const Real& x) { return f(x) / c(x); }, "f");
   }
+}
+
+/// A weight of a form, or f times it, from the model's expressions or callables.
+template <class Real>
+Piecewise<Real> weight_panels(const ModelData<Real>& data, CoefficientPower power, bool with_load) {
+  const ScaledProblem& scaled = data.scaled;
+  if (!data.sampled)
+    return approximate<Real>(scaled, (with_load ? weighted_load : weight_function)(scaled, power));
+  const int of_a = std::exchange(power.of_a, 0);
+  const int of_c =
+      std::exchange(power.of_c, 0) + (scaled.bounds.c.low > 0 ? std::exchange(power.of_k, 0) : 0);
+  const Piecewise<Real> rest = approximate<Real>(scaled, weight_function(scaled, power));
+  const auto product = [&](const Real& x) {
+    const Position<Real> at = data.position_of(x);
+    Real value = with_load ? Real(data.f(at) * rest(at)) : rest(at);
+    for (const auto& [index, times] : {std::pair(weight_a, of_a), std::pair(weight_c, of_c)}) {
+      const Real factor = data.weights[index](at);
+      for (int i = 0; i < std::abs(times); ++i)
+        value = times > 0 ? Real(value * factor) : Real(value / factor);
+    }
+    return value;
+  };
+  return Sampler<Real>(scaled, product, with_load ? "f" : "a").run();
 }
 
 }  // namespace balfem::detail

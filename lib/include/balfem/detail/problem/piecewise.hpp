@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "balfem/detail/problem/polynomial.hpp"
-#include "balfem/detail/problem/scaled_problem.hpp"
+#include "balfem/detail/problem/weight.hpp"
 
 namespace balfem::detail {
 
@@ -86,12 +86,11 @@ Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& nam
 }
 
 template <class Real>
-Piecewise<Real> approximate(const ScaledProblem& scaled, const std::vector<Expression>& g,
-                            const std::string& name, const Ball& floor) {
+Piecewise<Real> approximate(const ScaledProblem& scaled, const DataFunction& g) {
   const Piecewise<Mpfr> wide =
-      model_panels(scaled, g, name, floor, precision_bits<Real>() + panel_guard_bits);
-  require_placeable(wide, name, precision_bits<Real>());
-  return round_panels<Real>(wide, name);
+      model_panels(scaled, g.pieces, g.name, g.floor, precision_bits<Real>() + panel_guard_bits);
+  require_placeable(wide, g.name, precision_bits<Real>());
+  return round_panels<Real>(wide, g.name);
 }
 
 }  // namespace balfem::detail

@@ -19,6 +19,8 @@ struct Piece {
   std::optional<Expression> exact;
   Ball length;
   Operator<Bounds> bounds = {};
+  Bounds restraint = {};   ///< as that of the whole problem
+  Ball tension_slope = 0;  ///< at least |b_xi|
 };
 
 /// What is known on the tiny intervals where the branch of the data could not be decided.
@@ -54,8 +56,6 @@ struct ScaledProblem {
 
   /// f, piece by piece.
   [[nodiscard]] std::vector<Expression> loads() const;
-  /// One of the operator's weights, piece by piece.
-  [[nodiscard]] std::vector<Expression> weight(std::size_t index) const;
   /// Roughly the integral of |g|, for g given piece by piece: the floor of its approximation.
   /// @param enough a size that it need not be told from zero below, if there is one
   /// @return nothing if g cannot be told from zero and there is none
@@ -65,6 +65,18 @@ struct ScaledProblem {
   /// units_of(eps).
   [[nodiscard]] Fields<Ball> units() const;
   [[nodiscard]] bool has_constant_coefficients() const;
+  /// As is_basic(Problem).
+  [[nodiscard]] bool is_basic() const;
+  /// True if c > 0, b >= 0 and no spring is negative, which makes the balanced form coercive.
+  [[nodiscard]] bool suits_balanced_form() const;
+  /// The lengths in xi over which the layers on a side fall by a factor e, the thinner first. There
+  /// are two where they differ much, and the piece's own length stands in where there is none.
+  [[nodiscard]] std::vector<Mpfr> layer_widths(std::size_t side) const;
+  /// The bits by which the fourth power of a layer's width in xi may exceed 1.
+  [[nodiscard]] long contrast_bits() const;
+  /// The bits by which the terms of the equation in a layer differ from the restraint beside it, as
+  /// with two layer widths, or a c that vanishes at an anchor.
+  [[nodiscard]] long cancelling_bits() const;
   /// Roughly the size of u that the load, the end data and the rings bring about.
   [[nodiscard]] Ball solution_size() const;
   /// True if nothing on the undecided intervals can move the solution at this accuracy.
@@ -77,10 +89,14 @@ struct ScaledProblem {
   Ball layer;  ///< min(eps, 1)
   std::vector<Expression> anchors;
   std::vector<Ball> anchor_values;
-  std::vector<NodeCondition<Ball>> conditions;  ///< at each anchor
+  std::vector<PointCondition> points;  ///< the sum of all that stands at each anchor
+  std::vector<NodeCondition<Expression>> exact_conditions;  ///< at each anchor
+  std::vector<NodeCondition<Ball>> conditions;              ///< their enclosures
   std::vector<Piece> pieces;
   Operator<Bounds> bounds;  ///< over all of [0, 1]
-  Ball load_size;           ///< size_of() f
+  /// Roughly what resists a smooth deflection: c, or else what b and a do over the whole domain.
+  Bounds restraint;
+  Ball load_size;  ///< size_of() f
   /// False if f cannot be told from zero and nothing else loads the problem; load_size is then only
   /// the size of f's enclosures.
   bool load_is_resolved = true;

@@ -74,7 +74,7 @@ class CyclicReduction {
     long shortest = 0;
     for (const Zone<Real>& zone : mesh_.zones)
       shortest = std::max(shortest, exponent_of(system_.model.eps) - exponent_of(zone.h));
-    return precision_bits<Real>() + 4 * shortest + contrast_bits(system_.model.scaled.bounds) +
+    return precision_bits<Real>() + 4 * shortest + system_.model.scaled.contrast_bits() +
            guard_bits;
   }
 

@@ -1,5 +1,5 @@
 /// @file
-/// System: a variational problem in the scaled variables, as the solvers take it.
+/// System: a basic problem in the balanced or the standard form, as the fast solvers take it.
 #pragma once
 
 #include <optional>
@@ -52,7 +52,8 @@ struct Coefficients {
 
 template <class Real>
 System<Real> make_system(const ModelData<Real>& model, int degree, Form form, const Real& lambda) {
-  const VariationalForm<Real> formula = variational_form(form, model.eps, lambda);
+  const VariationalForm<Real> formula =
+      variational_form(form, model.eps, lambda, Generality::basic);
   System<Real> system{model, degree,           formula.factors(),
                       {},    model.conditions, std::vector<NodeValues<Real>>(model.anchors.size())};
   for (const auto& [factor, weight, symbol] : formula.loaded.terms) {
@@ -60,11 +61,9 @@ System<Real> make_system(const ModelData<Real>& model, int degree, Form form, co
     system.loads.push_back(
         {over_c ? &model.f_over_c : &model.f, factor, symbol / 2, symbol % 2 == 1});
   }
-  if (form == Form::standard) {
-    system.point_loads = take_natural_loads(system.conditions);
-    for (NodeValues<Real>& load : system.point_loads) {
-      for (Real& entry : load) entry *= formula.loaded.terms.front().factor;
-    }
+  for (std::size_t k = 0; form == Form::standard && k < system.conditions.size(); ++k) {
+    system.point_loads[k] = take_natural_loads(system.conditions[k]);
+    for (Real& entry : system.point_loads[k]) entry *= formula.loaded.terms.front().factor;
   }
   return system;
 }

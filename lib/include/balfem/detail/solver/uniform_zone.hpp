@@ -78,7 +78,7 @@ class UniformZone {
   static ZoneMatrices widen(const System<Real>& system, const Zone<Real>& zone, const Real& length,
                             long bits) {
     FormFactors<Mpfr> factors{.weighted = system.factors.weighted};
-    for (std::size_t test = 0; test < symbol_count; ++test)
+    for (std::size_t test = 0; test < basic_symbol_count; ++test)
       std::ranges::transform(system.factors.table[test], factors.table[test].begin(),
                              to_mpfr<Real>);
     std::array<Mpfr, 2> load_factors;

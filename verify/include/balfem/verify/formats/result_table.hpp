@@ -11,10 +11,13 @@ namespace balfem::formats {
 /// What a user calls a column, and the factor from the dimensionless field to it.
 std::pair<std::string, Ball> column_unit(const StatedProblem& problem, Column column);
 
+/// Without rows, but with the domain and the meaning of the columns; at the thread's Precision.
+Samples blank_samples(const StatedProblem& problem);
+
 class ResultTable {
  public:
   /// @param problem must outlive the table
-  /// @param x of each row, divided by the length, for a table of values alone
+  /// @param x of each row, dimensionless, for a table of values alone
   /// @throws InputError that names the table and the line
   ResultTable(const StatedProblem& problem, const std::string& text, std::string table_name,
               const TableHints& hints = {}, std::vector<Expression> x = {});

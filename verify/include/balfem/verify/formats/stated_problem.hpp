@@ -20,6 +20,13 @@ struct StatedProblem {
   explicit StatedProblem(ProblemSource written);
 
   [[nodiscard]] Expression length() const { return structure ? structure->length : 1; }
+  [[nodiscard]] Expression start() const { return structure ? structure->start : 0; }
+  /// The user's x of a dimensionless one.
+  [[nodiscard]] Expression coordinate(const Expression& x) const { return start() + length() * x; }
+  /// An item of its list of eps, which may name its parameters.
+  [[nodiscard]] Parameter eps_of(const std::string& item) const;
+  /// The oldest format of saved files that can hold it: 1, or 2 for what release 1.0 cannot state.
+  [[nodiscard]] int least_format() const;
   /// The problem in a sentence, with eps if it is derived.
   [[nodiscard]] std::string heading() const;
   [[nodiscard]] NamedProblem named() const;
@@ -41,7 +48,8 @@ struct StatedProblem {
   [[nodiscard]] std::vector<Response> main_quantities() const;
   /// How many of them, from the first, a table or plot shows.
   [[nodiscard]] std::size_t shown_quantities() const;
-  /// Asks for every quantity at the points, and for the extremes of a shell or beam.
+  /// Asks for every quantity at the points; for the extremes of a shell or beam; and for the
+  /// reactions of those and of a problem with `points`.
   [[nodiscard]] ValueRequest request(const std::vector<StatedPoint>& at) const;
 
   ProblemSource source;
@@ -49,6 +57,7 @@ struct StatedProblem {
   std::optional<Structure> structure;
   Layers layers = Layers::both;  ///< what the problem suggests
   Parameter eps = 1;
+  Expression::Symbols symbols;  ///< that its formulas may use
 };
 
 /// The same heading, for a shell or beam with this eps.
