@@ -98,7 +98,8 @@ ErrorBounds basic_errors(const ReferenceData& data) {
 ErrorBounds errors_on_piece(const ReferenceData& data, std::size_t k) {
   const ScaledProblem& scaled = data.scaled;
   const Piece& piece = scaled.pieces[k];
-  const Operator<Bounds>& op = is_zero(scaled.slack.length) ? piece.bounds : scaled.bounds;
+  const Operator<Bounds>& op = piece.bounds;
+  const Ball& stiffest = is_zero(scaled.slack.length) ? op.a.high : scaled.bounds.a.high;
   const auto& [curvature, slope, value] = data.weights[k];
   const Ball length = piece.length / scaled.eps;
   const Ball e_norm = data.eta / sqrt(value);
@@ -108,9 +109,10 @@ ErrorBounds errors_on_piece(const ReferenceData& data, std::size_t k) {
     const Ball e_first = data.eta / sqrt(slope);
     e_xi = min(e_xi, sqrt(e_first * (e_first / length + 2 * e_second)));
   }
-  const Ball d_norm = op.a.high * e_second + data.eta * sqrt(curvature);
-  const Ball d_second = data.eta * sqrt(value) + 4 * op.c.size() * e_norm + op.b.size() * e_second +
-                        piece.tension_slope * sqrt(length) * e_xi;
+  const Ball d_norm = stiffest * e_second + data.eta * sqrt(curvature);
+  const Ball on_slack = 4 * scaled.bounds.c.size() * e * sqrt(scaled.slack.length / scaled.eps);
+  const Ball d_second = data.eta * sqrt(value) + on_slack + 4 * op.c.size() * e_norm +
+                        op.b.size() * e_second + piece.tension_slope * sqrt(length) * e_xi;
   const auto [d, d_xi] = pointwise(d_norm, d_second, length / 2);
   return {{e_norm, e_second, d_norm, d_second}, {e, e_xi, d, d_xi}};
 }
@@ -200,7 +202,7 @@ ReferenceData::ReferenceData(ScaledProblem analysed, Spline given)
   elements = reader.elements();
   for (std::size_t e = 0; e < elements.size(); ++e) pairs.push_back(reader.pair(e));
   units = scaled.units();
-  weights = energy_weights(scaled);
+  weights = bound_energy(scaled).weights;
   vanishes = vanishing_fields(scaled);
   bound_residuals(*this,
                   scaled.bits - 2 * bits_of_refinement(scaled, spline.runs) - data_relief_bits);

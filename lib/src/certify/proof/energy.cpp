@@ -1,27 +1,38 @@
 // Only is_below_energy() proves anything. The rest chooses the weights that it tries.
 #include "energy.hpp"
 
+#include <numeric>
+
 #include "least_energy.hpp"
 
 namespace balfem::detail {
 namespace {
 
-/// An attempt: the natural weights times 2^-margin_bits, on cells of an accuracy.
+/// Powers of two by which the natural weights are lowered.
+struct Margins {
+  long of_derivatives;
+  long of_value;
+};
+
 struct Attempt {
-  long margin_bits;
+  Margins margins;
   CellAccuracy accuracy;
   int degree;
 };
 
-/// A structure near buckling needs accuracy; one near a mechanism needs only a small margin.
-constexpr std::array<Attempt, 8> attempts = {{{3, {10, 1}, 5},
-                                              {8, {14, 2}, 6},
-                                              {16, {22, 4}, 7},
-                                              {32, {38, 6}, 10},
-                                              {64, {70, 8}, 15},
-                                              {128, {134, 10}, 24},
-                                              {512, {38, 4}, 10},
-                                              {4096, {38, 4}, 10}}};
+/// A structure near buckling needs accuracy and both margins; one near a mechanism needs only that
+/// of the value.
+constexpr std::array<Attempt, 9> attempts = {{{{3, 3}, {10, 1}, 5},
+                                              {{8, 8}, {14, 2}, 6},
+                                              {{8, 256}, {14, 2}, 6},
+                                              {{16, 16}, {22, 4}, 7},
+                                              {{32, 32}, {38, 6}, 10},
+                                              {{64, 64}, {70, 8}, 15},
+                                              {{128, 128}, {134, 10}, 24},
+                                              {{32, 4096}, {38, 4}, 10},
+                                              {{4096, 4096}, {38, 4}, 10}}};
+/// A margin that has succeeded is then lowered, by bisection, to within so many bits.
+constexpr long margin_step = 8;
 
 using Cells = std::vector<std::vector<EnergyCell>>;
 
@@ -123,6 +134,8 @@ class EnergyChain {
 /// True if the energy, less the integral with these weights, is proved not to be negative.
 bool is_below_energy(const std::vector<EnergyWeights>& weights, const ScaledProblem& scaled,
                      const Cells& cells, int degree) {
+  const auto guard =
+      Precision::from_bits(stiffness_bits(scaled, cells, weights) + 4L * degree + spare_bits);
   const Ball eps = scaled.problem.eps.enclose();
   EnergyChain chain;
   for (std::size_t k = 0; k < cells.size() && chain.is_positive(); ++k) {
@@ -141,6 +154,34 @@ bool is_below_energy(const std::vector<EnergyWeights>& weights, const ScaledProb
   return chain.is_positive();
 }
 
+std::optional<EnergyBound> bound_with(const Margins& margins, const ScaledProblem& scaled,
+                                      const Cells& cells, int degree) {
+  EnergyBound bound{natural_weights(scaled, cells),
+                    (margins.of_derivatives + margins.of_value) / 2};
+  for (auto& [curvature, slope, value] : bound.weights) {
+    curvature = ldexp(mignitude(curvature), -margins.of_derivatives);
+    slope = ldexp(mignitude(slope), -margins.of_derivatives);
+    value = ldexp(value, -margins.of_value);
+  }
+  return is_below_energy(bound.weights, scaled, cells, degree) ? std::optional(bound)
+                                                               : std::nullopt;
+}
+
+/// True if even a stiffer structure fails, so that more accuracy would be wasted.
+bool looks_indefinite(const ScaledProblem& scaled, Cells cells, int degree) {
+  constexpr long stiffening_bits = 6;
+  std::vector<EnergyWeights> weights = natural_weights(scaled, cells);
+  for (auto& [curvature, slope, value] : weights) {
+    for (Ball* weight : {&curvature, &slope, &value}) *weight = -ldexp(*weight, -stiffening_bits);
+  }
+  for (std::vector<EnergyCell>& piece : cells) {
+    for (EnergyCell& cell : piece)
+      cell.below =
+          cell.bounds.map([](const Bounds& g, const char* /*name*/) { return Minorant{g.high}; });
+  }
+  return !is_below_energy(weights, scaled, cells, degree);
+}
+
 /// True if no term of the energy is negative anywhere, and c is positive.
 bool is_positive_by_terms(const ScaledProblem& scaled) {
   return scaled.bounds.b.low >= 0 && is_zero(scaled.slack.length) && scaled.suits_balanced_form();
@@ -148,24 +189,27 @@ bool is_positive_by_terms(const ScaledProblem& scaled) {
 
 }  // namespace
 
-std::vector<EnergyWeights> energy_weights(const ScaledProblem& scaled) {
-  std::vector<EnergyWeights> weights;
+EnergyBound bound_energy(const ScaledProblem& scaled) {
   if (scaled.is_basic() || is_positive_by_terms(scaled)) {
-    for (const Piece& piece : scaled.pieces) weights.push_back(EnergyWeights::of(piece.bounds));
-    return weights;
+    EnergyBound bound;
+    for (const Piece& piece : scaled.pieces)
+      bound.weights.push_back(EnergyWeights::of(piece.bounds));
+    return bound;
   }
-  for (const auto& [margin_bits, accuracy, degree] : attempts) {
+  for (const auto& [margins, accuracy, degree] : attempts) {
     const auto guard = Precision::from_bits(accuracy.bits + 2 * spare_bits);
     const std::optional<Cells> cells = energy_cells(scaled, accuracy);
     if (!cells) continue;
-    weights = natural_weights(scaled, *cells);
-    for (auto& [curvature, slope, value] : weights) {
-      for (Ball* weight : {&curvature, &slope, &value})
-        *weight = ldexp(mignitude(*weight), -margin_bits);
+    std::optional<EnergyBound> bound = bound_with(margins, scaled, *cells, degree);
+    if (!bound && looks_indefinite(scaled, *cells, degree)) break;
+    for (long low = 0, high = margins.of_value; bound && high - low > margin_step;) {
+      const long middle = std::midpoint(low, high);
+      auto better =
+          bound_with({std::min(margins.of_derivatives, middle), middle}, scaled, *cells, degree);
+      (better ? high : low) = middle;
+      if (better) bound = std::move(better);
     }
-    const auto wider =
-        Precision::from_bits(stiffness_bits(scaled, *cells, weights) + 4L * degree + spare_bits);
-    if (is_below_energy(weights, scaled, *cells, degree)) return weights;
+    if (bound) return *bound;
   }
   throw UndecidedError(
       "the energy could not be proved positive, so no solution is enclosed: the structure is at or "

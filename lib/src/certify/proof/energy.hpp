@@ -5,8 +5,14 @@
 
 namespace balfem::detail {
 
-/// One for each piece. For a basic problem they hold outside the slack only.
-/// @throws UndecidedError if none are found
-std::vector<EnergyWeights> energy_weights(const ScaledProblem& scaled);
+struct EnergyBound {
+  /// One for each piece. For a basic problem they hold outside the slack only.
+  std::vector<EnergyWeights> weights;
+  /// About the bits that they cost, against those of a structure that is well held.
+  long lost_bits = 0;
+};
+
+/// @throws UndecidedError if none is found
+EnergyBound bound_energy(const ScaledProblem& scaled);
 
 }  // namespace balfem::detail
