@@ -21,7 +21,7 @@ endif()
 set(CMAKE_CXX_EXTENSIONS ON)
 add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off $<$<BOOL:${BALFEM_WERROR}>:-Werror>)
 if(BALFEM_SANITIZE)
-  add_compile_options(-O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

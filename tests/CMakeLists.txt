@@ -13,7 +13,7 @@ list(FILTER suites INCLUDE REGEX "${BALFEM_TEST_SUITES}")
 add_executable(balfem_tests support/main.cpp ${suites})
 target_compile_definitions(balfem_tests PRIVATE
   BOOST_TEST_DYN_LINK BALFEM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(balfem_tests PRIVATE -O1)
+target_compile_options(balfem_tests PRIVATE $<$<NOT:$<BOOL:${BALFEM_SANITIZE}>>:-O1>)
 target_include_directories(balfem_tests PRIVATE ${PROJECT_SOURCE_DIR}/verify/src)
 target_link_libraries(balfem_tests PRIVATE textbook balfem_cli ${BOOST_TEST_LIBRARY})
 balfem_compile_by_folder(balfem_tests)

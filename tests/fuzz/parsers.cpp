@@ -54,7 +54,11 @@ void fuzz_expression(const std::string& bytes) {
 }
 
 void fuzz_problem(const std::string& bytes) {
-  (void)formats::parse_problem_file(formats::decode(bytes), "p").describe();
+  formats::ProblemSource source = formats::parse_problem_file(formats::decode(bytes), "p");
+  (void)formats::source_from_json(to_json(source)).describe();
+  // A dimensionless problem is stated without any numerics: its parameters, lists and points.
+  if (source.kind == formats::ProblemKind::dimensionless)
+    (void)formats::StatedProblem(source.with("eps", "0.1"));
 }
 
 /// Random bytes never have the right checksum, so they also serve as edits to a valid solution,

@@ -29,6 +29,44 @@ class Manufactured {
     if (random.between(0, 3) == 0) problem.breakpoints = {random.hundredths(1, 99)};
   }
 
+  /// Adds a tension, springs and a support, and may take the foundation away. The energy stays
+  /// positive and the solution stays the same.
+  void generalise(Random& random) {
+    const Expression x = Expression::x();
+    const bool is_thin = (eps_ - "0.05").enclose() < 0;
+    // From a compression, over two widths that are alike, to a second width of order 1.
+    const int kind = random.between(is_thin ? 0 : 1, 3);
+    const Expression size = kind == 0   ? -random.hundredths(1, 8)
+                            : kind == 1 ? 0
+                                        : random.hundredths(1, 900) *
+                                              pow(eps_, kind == 2 ? 0 : -random.hundredths(0, 200));
+    const Expression rise = random.between(0, 1) * random.hundredths(-50, 20);
+    problem.b = size * (1 + rise * x);
+    problem.f =
+        problem.f - pow(eps_, 2) * (problem.b * derivative(2) + size * rise * derivative(1));
+    if (kind > 0 && random.between(0, 2) == 0) {
+      // The last has a switch without a formula.
+      const std::array shares = {"0", "if(x < 0.4, 0, 1)", "x", "if(x^2 < 0.5, 1, 0)"};
+      const Expression c = problem.c * shares.at(static_cast<std::size_t>(random.between(0, 3)));
+      problem.f = problem.f + 4 * (c - problem.c) * derivative(0);
+      problem.c = c;
+      problem.left = {EndKind::clamped, field(Field::u), field(Field::du)};
+    }
+    for (End* end : {&problem.left, &problem.right}) {
+      if (prescribed_fields(end->kind)[1] == Field::dv)
+        end->second = end->second - problem.b * derivative(1) / sqrt(eps_);
+    }
+    for (int count = random.between(0, 2); count > 0; --count) {
+      PointCondition point{random.hundredths(1, 99)};
+      point.spring = random.between(0, 9) * eps_;
+      point.rotational_spring = random.between(0, 9) * pow(eps_, 3);
+      point.force = point.spring * derivative(0);
+      point.couple = point.rotational_spring * derivative(1);
+      if (random.between(0, 2) == 0) point.support = derivative(0);
+      problem.points.push_back(point);
+    }
+  }
+
   [[nodiscard]] Expression field(Field which) const {
     if (which == Field::u || which == Field::du) return derivative(which == Field::u ? 0 : 1);
     return pow(eps_, "1.5") *
@@ -69,14 +107,16 @@ BOOST_AUTO_TEST_CASE(the_first_mesh_resolves_a_layer_in_the_load_that_outlasts_t
   }
 }
 
-BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
+/// Returns the largest true error, as a share of its bound.
+Mpfr check_random_problems(int default_count, bool is_general) {
   const int first = setting("BALFEM_FIRST_SEED", 0);
-  const int count = setting("BALFEM_RANDOM_PROBLEMS", 200);
+  const int count = setting("BALFEM_RANDOM_PROBLEMS", default_count);
   Mpfr closest = 0;
   for (int seed = first; seed < first + count; ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
     Random random(static_cast<unsigned>(seed));
-    const Manufactured known(random);
+    Manufactured known(random);
+    if (is_general) known.generalise(random);
     const int digits = random.between(3, 16);
     const Reference exact = reference(known.problem, digits);
     BOOST_CHECK_GE(exact.digits(), digits);
@@ -96,7 +136,15 @@ BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
     }
   }
   BOOST_TEST_MESSAGE("the largest true error is " << closest.str(3) << " of its bound");
-  BOOST_CHECK_GT(closest, 0.01);
+  return closest;
+}
+
+BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_are_tight) {
+  BOOST_CHECK_GT(check_random_problems(200, false), 0.01);
+}
+
+BOOST_AUTO_TEST_CASE(so_do_those_of_the_general_operator) {
+  BOOST_CHECK_GT(check_random_problems(60, true), 0.01);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

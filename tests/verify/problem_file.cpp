@@ -63,8 +63,8 @@ BOOST_AUTO_TEST_CASE(faults_name_the_file_and_line) {
   CHECK_CONTAINS(fault(pipe + "Radius = 3\n"), "given twice");
   CHECK_CONTAINS(fault(pipe + "right_moment = 3\n"),
                  "-:10: a moment can be applied at a simple or free end only");
-  CHECK_CONTAINS(fault("format = 2\n" + pipe), "format 1 only");
-  CHECK_CONTAINS(fault("eps = 0.1\nf = 1\n\nc = 'x - 1'\n"), "-:4: c must be positive");
+  CHECK_CONTAINS(fault("format = 3\n" + pipe), "formats 1 and 2 only");
+  CHECK_CONTAINS(fault("eps = 0.1\nf = 1\n\na = 'x - 1'\n"), "-:4: a must be positive");
   CHECK_CONTAINS(fault("f = 1\n"), "'eps' is missing");
   CHECK_CONTAINS(fault(""), "holds no problem");
   CHECK_CONTAINS(complaint(words("solve --problem - --eps 1"), pipe), "derives it from its file");

@@ -47,8 +47,8 @@ BOOST_AUTO_TEST_CASE(a_damaged_file_is_refused_or_still_true) {
     BOOST_CHECK_LE(gap(real(u["mid"]), number(format_1_truth)), real(u["rad"]));
   }
   CHECK_CONTAINS(complaint(words("reference --load -"),
-                           formats::replace_all(good, "\"format\": 1", "\"format\": 2")),
-                 "reads format 1");
+                           formats::replace_all(good, "\"format\": 1", "\"format\": 3")),
+                 "reads formats 1 and 2");
   CHECK_CONTAINS(
       complaint(words("reference --load -"), formats::replace_all(good, "\"0.1\"", "\"0.2\"")),
       "checksum");

@@ -78,9 +78,12 @@ void require_held(const ScaledProblem& scaled) {
   const auto last = std::prev(std::find_if(first, links.end(), std::mem_fn(&Link::is_held)));
   MechanismError::Motion motion{scaled.anchors[first->first_anchor],
                                 scaled.anchors[last->last_anchor]};
-  if (first != last) motion.hinge = scaled.anchors[first->last_anchor];
+  const auto turning = std::find_if_not(first, std::next(last), std::mem_fn(&Link::is_level));
+  motion.can_turn = turning <= last;
+  if (first != last && motion.can_turn)
+    motion.hinge = scaled.anchors[turning == last ? turning->first_anchor : turning->last_anchor];
   if (!first->held_anchors.empty()) motion.pivot = scaled.anchors[*first->held_anchors.begin()];
-  motion.can_turn = !first->is_level;
+  
   throw MechanismError(motion);
 }
 

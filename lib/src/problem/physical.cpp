@@ -114,6 +114,11 @@ Expression foundation_unit(const Beam& beam, const Axis& axis, const Expression&
   return unit;
 }
 
+/// The fields at a jump are limits from the right, so their factors must be too.
+Response from_the_right(const Response& response, const Expression& x) {
+  return response.straddles(x) ? response : response.beside(x, Limit::right);
+}
+
 template <class Enclose>
 Ball evaluate(const Response& response, const Expression& x, const Fields<Ball>& fields,
               const Enclose& enclose) {
@@ -134,16 +139,20 @@ Response Response::of(Field field) {
 }
 
 Ball Response::at(const Expression& x, const Fields<Ball>& fields) const {
-  return evaluate(*this, x, fields, [](const Expression& g) { return g.enclose(); });
+  return evaluate(from_the_right(*this, x), x, fields, [](const Expression& g) { return g.enclose(); });
 }
 
 Ball Response::resolved_at(const Expression& x, const Fields<Ball>& fields) const {
-  return evaluate(*this, x, fields, [](const Expression& g) {
-    return detail::resolved(g, "a factor of the quantity");
+  return evaluate(from_the_right(*this, x), x, fields, [](const Expression& g) {
+ return detail::resolved(g, "a factor of the quantity");
   });
 }
 
 Response Response::beside(const Expression& x, Limit limit) const {
+  const auto has_branch = [&](Field field) { return factors[field].node().has_branch; };
+  if (!offset.node().has_branch && std::ranges::none_of(all_fields, has_branch)) return *this;
+  if (x.enclose().is_zero()) limit = Limit::right;
+  if ((x - 1).enclose().is_zero()) limit = Limit::left;
   Response result{quantity, detail::branch_beside(offset, x, limit), {}};
   for (const Field field : all_fields)
     result.factors[field] = detail::branch_beside(factors[field], x, limit);

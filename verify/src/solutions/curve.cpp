@@ -43,7 +43,7 @@ PointValues values_at(const Curve& curve, const std::vector<Response>& quantitie
     values.reserve(quantities.size());
     for (const Response& quantity : quantities)
       values.push_back(
-          (quantity.straddles(x) ? quantity.beside(x, limit) : quantity).at(x, fields));
+          quantity.beside(x, limit).at(x, fields));
     return values;
   };
   PointValues result{from(Limit::right)};

@@ -22,7 +22,7 @@ Discretisation checked_method(const Model<Real>& model, const Mesh<Real>& mesh,
   data.require_precision();
   detail::require_same_lengths(mesh.data().lengths, data.lengths);
   return {.p = asked.p,
-          .lambda = asked.lambda_at(data.scaled.problem.eps),
+          .lambda = asked.lambda,
           .form = usable_form(data.scaled, asked.form),
           .solver = asked.solver};
 }

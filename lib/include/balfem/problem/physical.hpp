@@ -67,7 +67,7 @@ struct Response {
   /// The field itself.
   static Response of(Field field);
 
-  /// From the fields at x, at the thread's Precision.
+  /// From the fields at x, at the thread's Precision. At a jump they are the limits from the right.
   [[nodiscard]] Ball at(const Expression& x, const Fields<Ball>& fields) const;
   /// The same for a discrete solution, rounded once.
   /// @throws InputError if x straddles() a jump
@@ -81,7 +81,8 @@ struct Response {
     return detail::from_ball<Real>(result);
   }
 
-  /// The response as it is just to one side of x, to take a limit where a thickness jumps.
+  /// The response as it is just to one side of x, to take a limit where a thickness or a
+  /// tension jumps. At an end, that is the side of the domain.
   [[nodiscard]] Response beside(const Expression& x, Limit limit) const;
   /// True if a condition in it cannot be decided at x.
   [[nodiscard]] bool straddles(const Expression& x) const;

@@ -168,8 +168,9 @@ std::optional<EnergyBound> bound_with(const Margins& margins, const ScaledProble
 }
 
 /// True if even a stiffer structure fails, so that more accuracy would be wasted.
-bool looks_indefinite(const ScaledProblem& scaled, Cells cells, int degree) {
-  constexpr long stiffening_bits = 6;
+bool looks_indefinite(const ScaledProblem& scaled, Cells cells, const Attempt& attempt) {
+  // A little less than the cells themselves are off.
+  const long stiffening_bits = attempt.accuracy.level_bits + 4;
   std::vector<EnergyWeights> weights = natural_weights(scaled, cells);
   for (auto& [curvature, slope, value] : weights) {
     for (Ball* weight : {&curvature, &slope, &value}) *weight = -ldexp(*weight, -stiffening_bits);
@@ -179,7 +180,7 @@ bool looks_indefinite(const ScaledProblem& scaled, Cells cells, int degree) {
       cell.below =
           cell.bounds.map([](const Bounds& g, const char* /*name*/) { return Minorant{g.high}; });
   }
-  return !is_below_energy(weights, scaled, cells, degree);
+  return !is_below_energy(weights, scaled, cells, attempt.degree);
 }
 
 /// True if no term of the energy is negative anywhere, and c is positive.
@@ -196,12 +197,13 @@ EnergyBound bound_energy(const ScaledProblem& scaled) {
       bound.weights.push_back(EnergyWeights::of(piece.bounds));
     return bound;
   }
-  for (const auto& [margins, accuracy, degree] : attempts) {
+  for (const Attempt& attempt : attempts) {
+    const auto& [margins, accuracy, degree] = attempt;
     const auto guard = Precision::from_bits(accuracy.bits + 2 * spare_bits);
     const std::optional<Cells> cells = energy_cells(scaled, accuracy);
     if (!cells) continue;
     std::optional<EnergyBound> bound = bound_with(margins, scaled, *cells, degree);
-    if (!bound && looks_indefinite(scaled, *cells, degree)) break;
+    if (!bound && looks_indefinite(scaled, *cells, attempt)) break;
     for (long low = 0, high = margins.of_value; bound && high - low > margin_step;) {
       const long middle = std::midpoint(low, high);
       auto better =

@@ -129,6 +129,18 @@ std::optional<QuadraticForm> doubled(const QuadraticForm& cell) {
   return minimised(std::move(both), 4);
 }
 
+/// A form below this one in which the two ends are not coupled, if that loses only roundings.
+std::optional<QuadraticForm> uncoupled(QuadraticForm cell) {
+  for (std::size_t i = 2; i < 4; ++i) {
+    for (std::size_t j = 0; j < 2; ++j) {
+      if (!(ldexp(cell[i][j] * cell[i][j], 2 * Precision::bits()) < cell[i][i] * cell[j][j]))
+        return std::nullopt;
+      cell[i][j] = Ball().widen(cell[i][j]);
+    }
+  }
+  return minimised(std::move(cell), 4);
+}
+
 }  // namespace
 
 std::optional<QuadraticForm> minimised(QuadraticForm form, std::size_t kept) {
@@ -168,7 +180,11 @@ std::optional<QuadraticForm> least_energy(const Operator<Minorant>& op, const Ba
       is_level ? std::max(0L, exponent_of(length * largest_root(bounds)) - 1) : 0;
   std::optional<QuadraticForm> form =
       ShortCell(op, ldexp(length, -doublings), degree).least_energy();
-  for (long i = 0; i < doublings && form; ++i) form = doubled(*form);
+  for (long i = 0; i < doublings && form; ++i) {
+    // Once the ends are not coupled, every further doubling gives the same.
+    if (const std::optional<QuadraticForm> apart = uncoupled(*form)) return doubled(*apart);
+    form = doubled(*form);
+  }
   return form;
 }
 

@@ -241,16 +241,15 @@ void include_weights(DataScales& scales, const ScaledProblem& scaled) {
   for (std::size_t k = 0; k < weights.size(); ++k) {
     const Piece& piece = scaled.pieces[k];
     const Ball& a = piece.bounds.a.high;
-    const long margin = exponent_of(a) - exponent_of(weights[k].curvature);
     // Step 4 divides by the power 3/2 of the piece's length, in units of the bound's own length.
     const long own_length =
         std::min((exponent_of(weights[k].curvature) - exponent_of(weights[k].value)) / 4,
                  -exponent_of(scaled.eps));
     const long shortness = std::max(0L, own_length - exponent_of(piece.length / scaled.eps));
     scales.bound = std::max(scales.bound, lost_bits + 3 * shortness / 2);
-    const long largest_term = exponent_of(a) + 4 * exponent_of(largest_root(piece.bounds));
+    const long largest_term = exponent_of(a) + 4 * exponent_of(largest_root(piece.bounds) + scaled.eps);
     scales.cancelling =
-        std::max(scales.cancelling, largest_term - exponent_of(weights[k].value) - margin);
+        std::max(scales.cancelling, largest_term - exponent_of(weights[k].value));
   }
 }
 

@@ -152,6 +152,8 @@ void approximate_callables(ModelData<Real>& data, const Callables<Real>& given) 
 template <class Real>
 Piecewise<Real> weight_panels(const ModelData<Real>& data, CoefficientPower power, bool with_load) {
   const ScaledProblem& scaled = data.scaled;
+  if (with_load && power == CoefficientPower{}) return data.f;
+  if (with_load && power == 1 / symbolic_operator.c && scaled.is_basic()) return data.f_over_c;
   if (!data.sampled)
     return approximate<Real>(scaled, (with_load ? weighted_load : weight_function)(scaled, power));
   const int of_a = std::exchange(power.of_a, 0);
