@@ -34,6 +34,10 @@ function(balfem_compile_by_folder target)
 endfunction()
 balfem_compile_by_folder(balfem)
 
+# The solver's small blocks gain a quarter of its time in double by being unrolled.
+set_source_files_properties(src/fem/scalars/double.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/balfem)
 write_basic_package_version_file(balfemConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -1,11 +1,13 @@
 # Sourced by the project's scripts: installs missing packages and builds. All it prints goes to
 # standard error. BALFEM_BUILD_DIR moves the build folder; BALFEM_CMAKE_ARGS is passed to CMake.
 
-root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+root=$(readlink -f "${BASH_SOURCE[0]}")
+root=${root%/*/*}
 build=${BALFEM_BUILD_DIR:-$root/build}
 if [[ -z ${BALFEM_BUILD_DIR:-} && ! -w $root ]]; then
   build=${XDG_CACHE_HOME:-$HOME/.cache}/balfem/$(printf %s "$root" | cksum | cut -d' ' -f1)
 fi
+stamp=$build/program-stamp
 
 # "arb" stands for whichever package has it: FLINT 3, or Arb beside FLINT 2.
 program_packages=(g++ cmake ninja-build libboost-dev libeigen3-dev libgmp-dev libmpfr-dev arb
@@ -57,6 +59,7 @@ build_target() {
   mkdir -p "$build"
   (
     if command -v flock >/dev/null; then flock 9; fi
+    rm -f "$stamp"
     # A build folder that was copied along with the sources still points at the old ones.
     grep -qsxF "CMAKE_HOME_DIRECTORY:INTERNAL=$root" "$build/CMakeCache.txt" ||
       rm -f "$build/CMakeCache.txt" "$build/build.ninja"

@@ -5,6 +5,7 @@ Runs of balfem and of a peer alternate, and each figure is a median. The output 
 
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -19,12 +20,15 @@ from pathlib import Path
 
 PRECISIONS = ("double", "quad", "50")
 PAPER = "--example one-layer --eps exp(-10)"
-TAPERED = "--eps 0.05 --f 4*(1-x) --a (1-x/2)^3 --c 1-x/2 --right free"
+# The problems of the two peers of our own, by the names that those know.
+WALLS = {"two-layer": "--example two-layer", "bump": "--f 1/(1+25*(x-1/2)^2)",
+         "tank": "--a (1-5*x/7)^3 --c 1-5*x/7 --f 4*(x-1) --right free"}
 
 
 @dataclass
 class Run:
     seconds: float
+    cpu_seconds: float
     megabytes: float
     output: str
 
@@ -33,15 +37,20 @@ class Run:
         return float(self.output.split()[0])
 
 
+def children_cpu_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(command: list[str]) -> Run:
     with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("w+") as usage:
         # A child of this interpreter would inherit its memory; one of GNU time starts small.
         timed = ["/usr/bin/time", "-f", "%M", "-o", usage.name, *command]
-        start = time.perf_counter()
+        start, used = time.perf_counter(), children_cpu_seconds()
         subprocess.run(timed, stdout=output, stderr=subprocess.DEVNULL, check=True)
         seconds = time.perf_counter() - start
         output.seek(0)
-        return Run(seconds, int(usage.read()) / 1024, output.read())
+        return Run(seconds, children_cpu_seconds() - used, int(usage.read()) / 1024, output.read())
 
 
 def median(commands: list[list[str]], rounds: int) -> list[Run]:
@@ -53,8 +62,12 @@ def balfem(arguments: str) -> list[str]:
     return [str(Path(sys.argv[1]) / "balfem"), *arguments.split()]
 
 
+def helper(program: str, *arguments: object) -> list[str]:
+    return [str(Path(sys.argv[1]) / "tests" / program), *map(str, arguments)]
+
+
 def solver(who: str, precision: str, n: int, wall: str = "uniform") -> list[str]:
-    return [str(Path(sys.argv[1]) / "tests/bench_solver"), who, precision, str(n), wall]
+    return helper("bench_solver", who, precision, n, wall)
 
 
 def header(*columns: str) -> None:
@@ -119,25 +132,44 @@ def round_off() -> None:
         row(f"{who}, {wall}", run(solver(who, "double", 2**20, wall)).output.split()[1])
 
 
-def references() -> None:
-    def proved(problem: str, digits: int) -> list[str]:
-        return balfem(f"reference {problem} --digits {digits} --at 0.00001 --format json")
+def elimination() -> None:
+    header("double, N = 262144", "balfem CPU s", "peer CPU s", "ratio", "balfem MB", "peer MB")
+    for wall, problem in (("tapered", WALLS["tank"]),
+                          ("graded", WALLS["two-layer"] + " --mesh bakhvalov-shishkin")):
+        solve = balfem(f"solve {problem} --eps 1e-3 --N 262144 --precision double --threads 1")
+        ours, peer = median([solve, helper("hermite_peer", wall, 262144, 1e-3)], 15)
+        row(wall, ours.cpu_seconds, peer.cpu_seconds, ours.cpu_seconds / peer.cpu_seconds,
+            round(ours.megabytes), round(peer.megabytes))
 
-    two_layer = "--example two-layer --eps exp(-10)"
-    collocation = [sys.executable, str(Path(__file__).with_name("collocation.py"))]
-    ours, peer = median([proved(two_layer, 50)], 5)[0], run(collocation)
-    gap = Decimal(json.loads(ours.output)["points"][0]["u"]["mid"]) - Decimal(peer.output)
-    if abs(gap) > Decimal("1e-50"):
-        sys.exit(f"the two differ by {gap}")
-    header("reference", "seconds", "relative to the first row")
-    rows = [("50 digits", ours), ("mpmath, 50 digits, unproved", peer)]
-    for name, command, rounds in (
-            ("50 digits, eps = 1e-20", proved("--example two-layer --eps 1e-20", 50), 5),
-            ("100 digits", proved(two_layer, 100), 3), ("1000 digits", proved(two_layer, 1000), 1),
-            ("50 digits, tapered wall", proved(TAPERED, 50), 3)):
-        rows.append((name, median([command], rounds)[0]))
-    for name, result in rows:
-        row(name, result.seconds, result.seconds / ours.seconds)
+
+def proved(problem: str, digits: int) -> list[str]:
+    return balfem(f"reference {problem} --digits {digits} --at 0 --threads 1 --format json")
+
+
+def references() -> None:
+    header("reference", "digits", "balfem CPU s", "peer CPU s", "ratio")
+    for wall, eps in (("two-layer", "exp(-10)"), ("tank", "0.05"), ("tank", "1e-4"),
+                      ("bump", "1e-2")):
+        for digits, rounds in ((100, 9), (300, 5), (1000, 3)):
+            ours, peer = median([proved(f"{WALLS[wall]} --eps {eps}", digits),
+                                 helper("taylor_peer", wall, eps, digits)], rounds)
+            gap = Decimal(json.loads(ours.output)["points"][0]["v"]["mid"]) - Decimal(peer.output)
+            if abs(gap) > abs(Decimal(peer.output)).scaleb(2 - digits):
+                sys.exit(f"the two differ by {gap}")
+            row(f"{wall}, eps = {eps}", digits, ours.cpu_seconds, peer.cpu_seconds,
+                ours.cpu_seconds / peer.cpu_seconds)
+
+
+def general_references() -> None:
+    header("reference, 30 digits", "eps", "CPU s", "relative to the first")
+    for eps in ("1e-2", "1e-30"):
+        tank = f"{WALLS['tank']} --eps {eps}"
+        problems = {"tank": tank, "with a tension": f"{tank} --b 1+x",
+                    "with a second width of order 1": f"{tank} --b (1+x)/eps^2",
+                    "with a spring": f"{tank} --point at=0.4,spring=eps"}
+        runs = median([proved(problem, 30) for problem in problems.values()], 5)
+        for name, result in zip(problems, runs):
+            row(name, eps, result.cpu_seconds, result.cpu_seconds / runs[0].cpu_seconds)
 
 
 def pair(name: str, first: str, second: str, rounds: int) -> None:
@@ -149,13 +181,17 @@ def threads() -> None:
     header("work", "first s", "second s", "ratio")
     sweep = "study --example two-layer --eps 1e-2,1e-4,1e-6,1e-8 --p 3..5 --N 16..4096"
     pair("study, 1 and 2 threads", sweep + " --threads 1", sweep + " --threads 2", 1)
+    tank = f"reference {WALLS['tank']} --eps 1e-4 --digits 1000"
+    pair("1000 digits, 1 and 2 threads", tank + " --threads 1", tank + " --threads 2", 3)
     pair("verify, 1 and 2 threads", "verify --threads 1", "verify --threads 2", 1)
 
 
 def growth() -> None:
     header("work", "first s", "second s", "ratio")
     study = "study --example two-layer --N 16..256 --threads 1 --eps"
-    pair("study, eps = 1e-100 and 1e-10", f"{study} 1e-100", f"{study} 1e-10", 3)
+    pair("study, eps = 1e-400 and 1e-10", f"{study} 1e-400", f"{study} 1e-10", 3)
+    plain = "study --example two-layer --eps 1e-6 --N 64..4096 --threads 1"
+    pair("study, with and without --certify", plain + " --certify", plain, 3)
     constants = "constants --eps exp(-10) --precision 50 --N"
     pair("constants, N = 1024 and 256", f"{constants} 1024", f"{constants} 256", 1)
     with tempfile.TemporaryDirectory() as folder:
@@ -168,8 +204,8 @@ def growth() -> None:
 
 
 SECTIONS: list[Callable[[], None]] = [
-    whole_process, solve_alone, error_norms, operation_limit, round_off, references, threads,
-    growth]
+    whole_process, solve_alone, error_norms, operation_limit, round_off, elimination, references,
+    general_references, threads, growth]
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")

@@ -233,4 +233,45 @@ BOOST_AUTO_TEST_CASE(compare_finds_a_planted_error) {
   CHECK_REFUSED(compare(samples, exact), "outside [0, 1]");
 }
 
+BOOST_AUTO_TEST_CASE(series_and_finite_elements_give_overlapping_enclosures) {
+  const std::vector<Problem> problems = {
+      two_layer_example("exp(-10)"),
+      {"0.05", "4*(x-1)", "(1-5*x/7)^3", "1-5*x/7", {}, {EndKind::free}},
+      {"1e-30", "1/(1+25*(x-1/2)^2)", "exp(x)", "2+sin(x)"},
+      {.eps = "1e-3", .rings = {{"0.5", 2}}},
+      {.eps = "1e-4", .f = "exp(x)", .b = "(1+x)/eps"}};
+  for (const Problem& problem : problems) {
+    BOOST_TEST_INFO_SCOPE(to_string(problem));
+    std::string steps;
+    const Reference series =
+        reference(problem, 20, {.progress = [&](const std::string& step) { steps += step; }});
+    const Reference elements = detail::reference_by_elements(problem, 20);
+    BOOST_CHECK(series.digits() >= 20 && elements.digits() >= 20);
+    BOOST_CHECK(steps.starts_with("solving by Taylor series") && steps.find("degree") == std::string::npos);
+    for (const Expression x : {"0", "eps", "0.3", "0.5+eps", "1-2*eps", "1"}) {
+      for (const Field field : all_fields)
+        BOOST_CHECK(series.at(x)[field].overlaps(elements.at(x)[field]));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_layer_of_the_load_is_followed_next_to_a_breakpoint_that_is_not_binary) {
+  const Expression u = "exp(-2*(1-x)/eps)+x";
+  const Reference exact = reference({.eps = "1e-12", .breakpoints = {"0.37"}, .exact = u}, 12);
+  BOOST_CHECK(exact.digits() >= 12 && exact.at("1-eps").u.overlaps(exactly("exp(-2)+1-1e-12")));
+}
+
+BOOST_AUTO_TEST_CASE(errors_on_a_fine_mesh_are_enclosed_as_closely_as_the_reference_allows) {
+  const Problem problem = two_layer_example("1e-6");
+  const Model<Mpfr> model(problem);
+  const Solution<Mpfr> solution = solve(model, {.N = 600});
+  const Norms<Mpfr> found = errors(solution, ExactSolution<Mpfr>::of(model).value());
+  const Reference exact = reference(problem, 25);
+  const Norms<Ball> enclosed = enclose_errors(to_spline(solution), exact);
+  const Norms<Ball>& bound = exact.norm_bounds();
+  BOOST_CHECK(enclosed.u.contains(Ball(found.u)) && enclosed.u2.contains(Ball(found.u2)));
+  BOOST_CHECK(enclosed.v.contains(Ball(found.v)) && enclosed.v2.contains(Ball(found.v2)));
+  BOOST_CHECK_LE(enclosed.v2.rad(), 2 * bound.v2.upper());
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -149,4 +149,18 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_maximum_keeps_a_nan, Real, Scalars) {
   BOOST_CHECK(detail::is_nan(detail::sampled_maximum([](const Real& t) { return t; }, 2, 3, nan)));
 }
 
+BOOST_AUTO_TEST_CASE(balls_are_compared_as_arb_compares_them) {
+  Random random(3);
+  const auto ball = [&] {
+    const Ball hair = ldexp(Ball(random.between(-1, 1)), -100);
+    return (random.between(-3, 3) + hair).widen(random.between(0, 2));
+  };
+  for (int i = 0; i < 2000; ++i) {
+    const Ball a = ball();
+    const Ball b = ball();
+    BOOST_CHECK_EQUAL(a < b, arb_lt(a.get(), b.get()) != 0);
+    BOOST_CHECK_EQUAL(a <= b, arb_le(a.get(), b.get()) != 0);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

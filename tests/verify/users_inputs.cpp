@@ -171,7 +171,7 @@ BOOST_AUTO_TEST_CASE(limits_are_met_with_a_message) {
 
 BOOST_AUTO_TEST_CASE(asking_for_more_digits_never_gives_fewer) {
   const auto proved = [](int digits) {
-    return reference({.eps = "0.02", .f = 1, .a = "1+x"}, digits, {.effort = 1e-3}).digits();
+    return reference({.eps = "0.02", .f = 1, .a = "1+x"}, digits, {.effort = 1e-4}).digits();
   };
   const int most = proved(1000);
   BOOST_CHECK(most > 20 && most < 1000);

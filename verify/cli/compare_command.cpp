@@ -63,10 +63,10 @@ CommandResult run_compare(const CommandOptions& options) {
   const std::vector<Discretisation> schemes = schemes_of(options, problem, tables.size());
 
   int printed_digits = tables.empty() ? ScalarChoice{}.printed_digits() : 0;
-  std::vector<std::function<Samples()>> samples;
+  std::vector<std::function<SampleSource()>> samples;
   for (const formats::ResultTable& table : tables) {
     printed_digits = std::max(printed_digits, table.digits());
-    samples.emplace_back([&table] { return table.samples(); });
+    samples.emplace_back([&table] { return table.source(); });
   }
   const TableComparer comparer(problem.problem, printed_digits, tolerance, [&](int digits) {
     return loaded ? loaded->reference : prove_reference(options, problem.problem, digits);
@@ -74,7 +74,7 @@ CommandResult run_compare(const CommandOptions& options) {
   const formats::Comparison comparison{
       problem, comparer, tables, schemes,
       tables.empty() ? comparer.compare_own_runs(schemes.front(), formats::blank_samples(problem))
-                     : comparer.compare(samples, schemes, options.control())};
+                     : comparer.compare_in_parts(samples, schemes, options.control())};
   CommandResult result{formats::comparison_document(comparison), status_of(comparison.verdict())};
   if (options.has("plot"))
     result.files.push_back({options.get("plot"), formats::comparison_plot(comparison)});

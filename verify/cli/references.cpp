@@ -13,7 +13,8 @@ Reference prove_reference(const CommandOptions& options, const Problem& problem,
   const double effort = formats::at_place("--effort", [&] {
     return Expression::parse(options.get("effort", "1"), {}).value<double>();
   });
-  return reference(problem, digits, {effort, progress});
+  return reference(problem, digits,
+                   {effort, progress, std::bind_front(run_on_threads, options.control().threads)});
 }
 
 std::optional<formats::LoadedReference> loaded_reference(const CommandOptions& options) {

@@ -48,6 +48,19 @@ Mpfr Ball::rad() const { return detail::radius_of(*this).upper(); }
 Mpfr Ball::lower() const { return endpoint(*this, false); }
 Mpfr Ball::upper() const { return endpoint(*this, true); }
 
+bool Ball::is_below(const Ball& other, bool or_equal) const {
+  // Arb adds up the four parts exactly, which is slow; most pairs are told apart in a few bits.
+  if (is_finite() && other.is_finite()) {
+    if (arf_cmp(arb_midref(&value_), arb_midref(other.get())) > 0) return false;
+    Ball gap;
+    arf_sub(arb_midref(gap.get()), arb_midref(other.get()), arb_midref(&value_), MAG_BITS,
+            ARF_RND_DOWN);
+    mag_add(arb_radref(gap.get()), arb_radref(&value_), arb_radref(other.get()));
+    if (arb_is_positive(gap.get()) != 0) return true;
+  }
+  return (or_equal ? arb_le : arb_lt)(&value_, other.get()) != 0;
+}
+
 long bits_below_one(const Ball& x) { return std::max(0L, -detail::exponent_of(x)); }
 
 DecimalBall to_decimal_ball(const Ball& x, long digits) {

@@ -7,11 +7,6 @@
 namespace balfem::detail {
 namespace {
 
-/// The most by which a part is cut at once, in bits: a ball's radius has 30.
-constexpr long leap = 20;
-
-/// After so many halvings next to an end, the cuts become leaps.
-constexpr long halvings_before_leaps = 16;
 /// A singularity like x^(1/4) needs four halvings for each bit; so many more are allowed.
 constexpr long further_halvings = 400;
 /// A model has at most half as many terms as it has bits, and so many more: beyond that, halving
@@ -20,12 +15,12 @@ constexpr long further_terms = 12;
 /// How often the bits are doubled against cancellation.
 constexpr int max_doublings = 5;
 
-/// Bits with which a point of the interval is told from its neighbours, and then some.
-long resolving_bits(const Ball& radius) {
-  constexpr long one_limb = 62;
-  constexpr long max_depth = 1L << 20;
-  return one_limb + 2 * std::min(bits_below_one(radius), max_depth);
-}
+constexpr long one_limb = 62;
+/// Beyond any layer, as a power of two.
+constexpr long max_depth = 1L << 20;
+
+/// Bits with which a point is told from those at a distance of 2^-depth, and then some.
+long resolving_bits(long depth) { return one_limb + 2 * std::min(depth, max_depth); }
 
 /// Lagrange: truncating before order k >= 1 leaves coefficient k, taken somewhere in the interval.
 Ball remainder_before(const Jet& over_interval, std::size_t k) {
@@ -56,15 +51,29 @@ Jet Modeller::jet(const Ball& centre, const Ball& step, std::size_t length) {
   return program_->jet(centre, step, length);
 }
 
+long Modeller::depth_at(const Ball& centre, const Ball& radius) {
+  // Down to this depth, the test would cost more than it saves.
+  constexpr long shallow = 64;
+  constexpr long accurate_bits = 40;
+  const long depth = bits_below_one(radius);
+  const long beside_centre = std::clamp(exponent_of(centre) - exponent_of(radius), 0L, depth);
+  if (depth < beside_centre + shallow) return depth;
+  const auto guard = Precision::from_bits(resolving_bits(beside_centre));
+  const Jet line = jet(centre * 1, radius, 2);
+  const Ball blur = radius_of(line[0]) + radius_of(line[1]);
+  const Ball size = larger(mignitude(line[0]) + mignitude(line[1]), ldexp(Ball(1), -max_depth));
+  return blur < ldexp(size, -accurate_bits) ? beside_centre : depth;
+}
+
 Jet Modeller::interval_jet(const Ball& centre, const Ball& radius, std::size_t length) {
-  const auto guard = Precision::from_bits(resolving_bits(radius));
+  const auto guard = Precision::from_bits(resolving_bits(depth_at(centre, radius)));
   return jet(Ball(centre).widen(radius), magnitude(radius), length);
 }
 
 Ball Modeller::range(const Ball& centre, const Ball& radius) {
   const Jet over_interval = interval_jet(centre, radius, 5);
   if (!over_interval[0].is_finite()) return over_interval[0];
-  const auto guard = Precision::from_bits(2 * resolving_bits(radius));
+  const auto guard = Precision::from_bits(2 * resolving_bits(bits_below_one(radius)));
   const Jet at_centre = jet(centre, radius, 4);
   Ball result = at_centre[0];
   for (std::size_t k = 1; k < 4; ++k) result.widen(at_centre[k]);
@@ -78,8 +87,9 @@ std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
   if (!over_interval[0].is_finite()) return std::nullopt;
 
   Ball size = accuracy.floor;
+  const long depth = depth_at(centre, radius);
   {
-    const auto guard = Precision::from_bits(resolving_bits(radius));
+    const auto guard = Precision::from_bits(resolving_bits(depth));
     for (const Ball& term : jet(centre, radius, 2)) size = larger(size, mignitude(term));
   }
   Ball tolerance = ldexp(size, -accuracy.bits);
@@ -100,8 +110,9 @@ std::optional<TaylorModel> Modeller::fit(const Ball& centre, const Ball& radius,
   TaylorModel model{{}, remainder_before(over_interval, length)};
   length = std::max<std::size_t>(length, 1);
   // Cancellation in the expression shows as wide coefficients; more bits cure it.
-  long bits = accuracy.bits + spare_bits / 2 + bits_below_one(radius);
-  for (int attempt = 0; attempt < max_doublings; ++attempt, bits *= 2) {
+  long bits = accuracy.bits + spare_bits / 2 + depth;
+  for (int attempt = 0; attempt < max_doublings;
+       ++attempt, bits = 2 * bits + bits_below_one(radius) - depth) {
     const auto guard = Precision::from_bits(bits);
     model.coefficients = jet(centre, radius, length);
     Ball width;
@@ -124,7 +135,7 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     const Subinterval part = std::move(pending.back());
     pending.pop_back();
     const long depth = bits_below_one(part.radius);
-    const auto guard = Precision::from_bits(Precision::bits() + depth + 2 * leap);
+    const auto guard = Precision::from_bits(Precision::bits() + depth + 2 * leap_bits);
     const Ball part_centre = centre + radius * part.centre;
     const Ball part_radius = radius * part.radius;
     std::vector<TaylorModel> models;
@@ -150,7 +161,7 @@ void cover(std::span<Modeller> functions, const std::vector<Accuracy>& accuracie
     }
     // What still fails next to an end may be a far thinner layer, beside which one part will do.
     const bool thin = depth >= halvings_before_leaps && abs(part.centre) + part.radius >= 1;
-    const Ball sliver = ldexp(part.radius, thin ? -leap : -1);
+    const Ball sliver = ldexp(part.radius, thin ? -leap_bits : -1);
     const Ball left = thin && part.centre > 0 ? part.radius - sliver : sliver;
     pending.push_back({part.centre + left, part.radius - left});
     pending.push_back({part.centre - part.radius + left, left});

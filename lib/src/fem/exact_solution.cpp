@@ -26,9 +26,14 @@ void append(std::vector<Panel<Mpfr>>& panels, Panel<Mpfr> panel, const Mpfr& flo
 }
 
 void append_element(Piecewise<Mpfr>& g, const Element<Mpfr>& element, const Mpfr& half_piece,
-                    const std::vector<Mpfr>& series, long bits) {
+                    std::vector<Mpfr> series, long bits) {
   Mpfr floor = 0;
   for (const Mpfr& term : series) raise_to<Mpfr>(floor, abs(term));
+  // A reference for a tiny eps has far more digits, and terms, than are wanted here.
+  const Mpfr negligible = ldexp(floor, -bits - spare_bits);
+  while (series.size() > 1 && abs(series.back()) <= negligible) series.pop_back();
+  // Powers of t are worse conditioned than Legendre polynomials by (1 + sqrt 2)^p.
+  const auto guard = Precision::from_bits(bits + 2 * spare_bits + 2 * std::ssize(series));
   Restrictor<Mpfr> restrictor;
   restrictor.assign(legendre_to_powers(series));
   for (std::size_t side = element.start.side; side <= element.end.side; ++side) {
@@ -49,18 +54,21 @@ Derivatives<Mpfr> model_derivatives(const ScaledProblem& scaled, const std::vect
                                     long bits) {
   const Expression& eps = scaled.problem.eps;
   Derivatives<Mpfr> result;
-  for (std::size_t i = 0; i < 6; ++i) {
-    const auto order = static_cast<int>(i % 3);
-    std::vector<Expression> g;
-    for (std::size_t k = 0; k < u.size(); ++k) {
-      const Expression field =
-          i < 3 ? u[k] : scaled.pieces[k].op.moment(pow(eps, 2) * u[k].derivative(2));
-      g.push_back(pow(eps, order) * field.derivative(order));
+  // A field that cannot be told from zero is followed as closely as the solution as a whole.
+  const Ball whole = mignitude(scaled.solution_size() * scaled.layer);
+  for (std::size_t field = 0; field < result.size(); ++field) {
+    std::vector<DataFunction> chain;
+    for (int order = 0; order < std::ssize(result[field]); ++order) {
+      std::vector<Expression> g;
+      g.reserve(u.size());
+      for (std::size_t k = 0; k < u.size(); ++k) {
+        const Expression own =
+            field == 0 ? u[k] : scaled.pieces[k].op.moment(pow(eps, 2) * u[k].derivative(2));
+        g.push_back(pow(eps, order) * own.derivative(order));
+      }
+      chain.push_back({g, "exact", scaled.size_of(g, "exact", whole).value_or(0)});
     }
-    // A field that cannot be told from zero is followed as closely as the solution as a whole.
-    const Ball whole = mignitude(scaled.solution_size() * scaled.layer);
-    result[i / 3][i % 3] =
-        model_panels(scaled, g, "exact", scaled.size_of(g, "exact", whole).value_or(0), bits);
+    std::ranges::move(model_panels(scaled, chain, bits), result[field].begin());
   }
   return result;
 }
@@ -72,8 +80,7 @@ Derivatives<Mpfr> spline_derivatives(const ScaledProblem& scaled,
     throw InputError(
         "only a solution of the balanced form, or of least squares, can stand in for the exact "
         "one");
-  // Powers of t are worse conditioned than Legendre polynomials by (1 + sqrt 2)^p.
-  const auto guard = Precision::from_bits(solution.model.data().scaled.bits + 2L * solution.degree);
+  const auto guard = Precision::from_bits(solution.model.data().scaled.bits + spare_bits);
   const MeshData<Mpfr>& mesh = solution.mesh.data();
   Derivatives<Mpfr> result;
   for (std::size_t field = 0; field < 2; ++field) {

@@ -26,6 +26,14 @@ struct Interval {
     const Ball half = ldexp(radius, -1);
     return {{{centre - half, half}, {centre + half, half}}};
   }
+
+  /// Its halves; or, next to the anchor and far shorter than the span, a sliver and the rest.
+  [[nodiscard]] std::array<Interval, 2> parts_in(const Span& span) const {
+    if (!(abs(centre) <= radius) || ldexp(radius, halvings_before_leaps) > span.radius)
+      return halves();
+    const Interval sliver{ldexp(centre, -leap_bits), ldexp(radius, -leap_bits)};
+    return {sliver, {midpoint_of(centre + sliver.centre), midpoint_of(radius - sliver.radius)}};
+  }
 };
 
 [[noreturn]] void refuse(const Modeller& g, const std::string& fault, const Span& span,
@@ -39,7 +47,8 @@ struct Interval {
 Ball value_at(Modeller& g, const Interval& interval) {
   Ball value;
   for (const long bits : {sample_bits, retry_bits}) {
-    const auto guard = Precision::from_bits(bits + 2 * bits_below_one(interval.radius));
+    const auto guard =
+        Precision::from_bits(bits + 2 * g.depth_at(interval.centre, interval.radius));
     value = g.jet(interval.centre, 1, 1)[0];
     if (value.is_finite()) break;
   }
@@ -127,11 +136,12 @@ Mass survey(Modeller& g, const Span& span, long depth) {
       largest += cell.largest;
     }
     Mass mass{magnitude(typical), magnitude(largest)};
-    if (mass.is_settled() || step > depth / 2) return mass;
+    const bool is_deep = ldexp(cells.front().interval.radius, depth / 2) < span.radius;
+    if (mass.is_settled() || step > depth / 2 || is_deep) return mass;
     std::pop_heap(cells.begin(), cells.end());
     const Cell worst = std::move(cells.back());
     cells.pop_back();
-    for (const Interval& half : worst.interval.halves()) add(half);
+    for (const Interval& part : worst.interval.parts_in(span)) add(part);
   }
 }
 

@@ -56,8 +56,11 @@ DataTable read_table(const std::string& text, const ColumnRequest& request) {
   }
   table.sources = roles;
 
+  const std::size_t row_count = sheet.columns[0].entries.size();
+  table.lines.reserve(row_count);
+  for (const ColumnSource& role : roles) table.columns[role.name].reserve(row_count);
   NumberReader reader;
-  for (std::size_t row = 0; row < sheet.columns[0].entries.size(); ++row) {
+  for (std::size_t row = 0; row < row_count; ++row) {
     for (const ColumnSource& role : roles) {
       const Entry& entry = sheet.columns[role.column].entries[row];
       const Numeral& numeral = table.columns[role.name].emplace_back(reader.read(entry, role.name));

@@ -1,7 +1,10 @@
 #include "balfem/verify/formats/numeral.hpp"
 
+#include <gmpxx.h>
+
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "balfem/core/count.hpp"
 #include "balfem/verify/formats/text.hpp"
@@ -22,7 +25,11 @@ std::string_view take_any(std::string_view& text, std::string_view characters) {
   return taken;
 }
 
-std::string_view take_digits(std::string_view& text) { return take_any(text, "0123456789"); }
+std::string_view take_digits(std::string_view& text) {
+  std::size_t count = 0;
+  while (count < text.size() && text[count] >= '0' && text[count] <= '9') ++count;
+  return std::exchange(text, text.substr(count)).substr(0, count);
+}
 
 bool take_word(std::string_view& text, std::initializer_list<std::string_view> words) {
   const auto* found =
@@ -89,13 +96,13 @@ std::optional<Numeral> read_hexadecimal(std::string_view text) {
   digits += fraction;
   const std::optional<int> power = take_one_of(text, "pP") ? read_power(text) : std::nullopt;
   if (digits.empty() || !power) return std::nullopt;
-  return Numeral{.digits = Count("0x" + digits).str(),
+  return Numeral{.digits = Count("0x" + digits).str().c_str(),
                  .is_exact = true,
                  .twos = *power - 4 * static_cast<int>(fraction.size())};
 }
 
 std::optional<Numeral> read_decimal(std::string_view text) {
-  Numeral numeral{std::string(take_digits(text))};
+  Numeral numeral{boost::container::string(take_digits(text))};
   if (!numeral.digits.empty() && take_one_of(text, "/")) {
     const int denominator = text.starts_with('+') ? 0 : read_power(text).value_or(0);
     if (denominator <= 0) return std::nullopt;
@@ -117,7 +124,7 @@ std::optional<Numeral> read_decimal(std::string_view text) {
     const std::string_view fraction = take_digits(text);
     // A comma with no digit on one side is a separator.
     if (numeral.mark == ',' && (fraction.empty() || numeral.digits.empty())) return std::nullopt;
-    numeral.digits += fraction;
+    numeral.digits.append(fraction.data(), fraction.size());
     numeral.exponent = -static_cast<int>(fraction.size());
   }
   if (numeral.digits.empty()) return std::nullopt;
@@ -135,7 +142,8 @@ std::optional<Numeral> read_decimal(std::string_view text) {
 }  // namespace
 
 std::string Numeral::literal() const {
-  return fmt::format("{}e{}{}{}", digits, exponent, twos != 0 ? fmt::format("*2^{}", twos) : "",
+  return fmt::format("{}e{}{}{}", digits.c_str(), exponent,
+                     twos != 0 ? fmt::format("*2^{}", twos) : "",
                      denominator != 1 ? fmt::format("/{}", denominator) : "");
 }
 
@@ -157,11 +165,12 @@ Ball Numeral::value() const {
     arb_indeterminate(result.get());
     return result;
   }
-  fmpz_t integer;
-  fmpz_init(integer);
-  fmpz_set_str(integer, digits.c_str(), 10);
-  arb_set_fmpz(result.get(), integer);
-  fmpz_clear(integer);
+  long small = 0;
+  if (std::from_chars(digits.data(), digits.data() + digits.size(), small).ec == std::errc()) {
+    result = small;
+  } else {
+    arf_set_mpz(arb_midref(result.get()), mpz_class(digits.c_str(), 10).get_mpz_t());
+  }
   Ball scale;
   arb_ui_pow_ui(scale.get(), 10, static_cast<unsigned long>(std::abs(exponent)), Precision::bits());
   if (denominator != 1) result /= static_cast<long>(denominator);

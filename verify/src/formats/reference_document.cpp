@@ -74,13 +74,13 @@ Document reference_document(const StatedProblem& problem, const std::vector<Stat
                             const std::string& shortfall) {
   const Reference& exact = values.reference.value();
   const bool reached = exact.digits() >= digits;
-  const Spline& spline = exact.spline();
+
   Document document{{{"problem", to_json(problem.source)},
                      {"verdict", name_of(reached ? Verdict::proved : Verdict::undecided)},
                      {"digits", digits},
                      {"digits_proved", std::max(exact.digits(), 0)},
-                     {"elements", spline.runs.size()},
-                     {"p", spline.degree}}};
+                     {"elements", exact.elements()},
+                     {"p", exact.degree()}}};
   for (const Field field : all_fields) {
     const char* name = name_of(field);
     document.json["error_bound"][name] = upper_decimal(exact.radius()[field], 3);
@@ -89,7 +89,7 @@ Document reference_document(const StatedProblem& problem, const std::vector<Stat
   Table& table = document.tables.emplace_back();
   table.title = fmt::format(
       "{}. The exact solution, proved in ball arithmetic from {} elements of degree {}:",
-      problem.heading(), spline.runs.size(), spline.degree);
+      problem.heading(), exact.elements(), exact.degree());
   table.notes = {"Each value is the exact one, correctly rounded to the digits shown."};
   if (!reached) {
     document.json["reason"] = shortfall;

@@ -18,7 +18,7 @@ constexpr std::array<const char*, 5> physical_names = {"w", "slope", "moment", "
 bool is_chosen(const std::vector<Numeral>& x, int value_digits) {
   constexpr int short_digits = 3;
   const auto is_padded = [](const Numeral& each) {
-    return each.exponent < -1 && each.digits.ends_with('0');
+    return each.exponent < -1 && each.digits.back() == '0';
   };
   if (most_digits(x) <= short_digits && value_digits >= most_digits(x) + short_digits &&
       std::ranges::none_of(x, is_padded))
@@ -29,28 +29,44 @@ bool is_chosen(const std::vector<Numeral>& x, int value_digits) {
   return x.size() > 2;
 }
 
-/// The values with their rounding. A column of equally many decimals is rounded at the last of
-/// them. In any other, zeros may have been dropped, so each number counts as having the digits of
-/// the longest, but no more decimals than the finest.
-std::vector<Reading> readings(const std::vector<Numeral>& column, const Ball& unit) {
-  const int digits = most_digits(column);
-  const int finest = std::ranges::min(column, {}, &Numeral::exponent).exponent;
-  const bool fixed = std::ranges::all_of(column, [&](const Numeral& numeral) {
-    return !numeral.is_finite() || (!numeral.scientific && numeral.exponent == finest);
-  });
-  std::map<int, Ball> half_units;
-  std::vector<Reading> result;
-  result.reserve(column.size());
-  for (const Numeral& numeral : column) {
-    const int last =
-        fixed ? finest : std::max(finest, numeral.exponent + numeral.significant_digits() - digits);
-    auto [half_unit, added] = half_units.try_emplace(last);
-    if (added) half_unit->second = Ball(abs(Numeral{"1", last}.half_unit() / unit).upper());
-    const bool exact = numeral.is_exact || (!fixed && numeral.significant_digits() == 0);
-    result.emplace_back(numeral.value() / unit, exact ? Ball() : half_unit->second);
+/// Gives the values of a column with their rounding. A column of equally many decimals is rounded
+/// at the last of them. In any other, zeros may have been dropped, so each number counts as having
+/// the digits of the longest, but no more decimals than the finest.
+class ColumnReadings {
+ public:
+  ColumnReadings(const std::vector<Numeral>& column, Ball unit)
+      : column_(&column),
+        unit_(std::move(unit)),
+        digits_(most_digits(column)),
+        finest_(std::ranges::min_element(column, {}, &Numeral::exponent)->exponent),
+        is_fixed_(std::ranges::all_of(column, [&](const Numeral& numeral) {
+          return !numeral.is_finite() || (!numeral.scientific && numeral.exponent == finest_);
+        })) {}
+
+  [[nodiscard]] std::vector<Reading> operator()(std::size_t first, std::size_t end) const {
+    std::map<int, Ball> half_units;
+    std::vector<Reading> result;
+    result.reserve(end - first);
+    for (std::size_t row = first; row < end; ++row) {
+      const Numeral& numeral = column_->at(row);
+      const int last =
+          is_fixed_ ? finest_
+                    : std::max(finest_, numeral.exponent + numeral.significant_digits() - digits_);
+      auto [half_unit, added] = half_units.try_emplace(last);
+      if (added) half_unit->second = Ball(abs(Numeral{"1", last}.half_unit() / unit_).upper());
+      const bool exact = numeral.is_exact || (!is_fixed_ && numeral.significant_digits() == 0);
+      result.emplace_back(numeral.value() / unit_, exact ? Ball() : half_unit->second);
+    }
+    return result;
   }
-  return result;
-}
+
+ private:
+  const std::vector<Numeral>* column_;
+  Ball unit_;
+  int digits_;
+  int finest_;
+  bool is_fixed_;
+};
 
 }  // namespace
 
@@ -83,13 +99,15 @@ void ResultTable::check_x() {
   const std::vector<Numeral>& x = table.columns.at("x");
   const Ball end = divisor("x", problem_.length().enclose());
   const Ball start = (problem_.start() / problem_.length()).enclose();
-  const Ball tolerance = end_tolerance(x, abs(end), start * end) / abs(end);
-  const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
+  const Ball least = -ldexp(Ball(1), Samples::slip_exponent);
+  const Ball most = 1 - least;
+  std::optional<Ball> tolerance;
   bool is_noted = false;
   for (std::size_t row = 0; row < x.size(); ++row) {
     const Ball share = x[row].value() / end - start;
-    if (share > -slip && share < 1 + slip) continue;
-    const bool is_refused = share < -tolerance || share > 1 + tolerance;
+    if (share > least && share < most) continue;
+    if (!tolerance) tolerance = end_tolerance(x, abs(end), start * end) / abs(end);
+    const bool is_refused = share < -*tolerance || share > 1 + *tolerance;
     if (is_noted && !is_refused) continue;
     const std::string outside =
         outside_text(x[row].literal() * table.factor_of("x"), problem_.length(), problem_.start());
@@ -125,25 +143,39 @@ Samples blank_samples(const StatedProblem& problem) {
           .dv_is_shear = problem.structure && !problem.problem.b.is_zero()};
 }
 
-Samples ResultTable::samples() const {
-  Samples result = blank_samples(problem_);
+Samples ResultTable::samples() const { return source().part(0, table.lines.size()); }
+
+SampleSource ResultTable::source() const {
+  const Samples blank = blank_samples(problem_);
+  std::map<Column, ColumnReadings> columns;
   int value_digits = 0;
   for (const Column each : all_columns) {
     const auto [key, unit] = column_unit(problem_, each);
     if (!table.columns.contains(key)) continue;
-    result[each] = readings(table.columns.at(key), divisor(key, unit));
+    columns.try_emplace(each, table.columns.at(key), divisor(key, unit));
     value_digits = std::max(value_digits, most_digits(table.columns.at(key)));
   }
-  for (const Expression& x : given_x_) result.x.emplace_back(x.enclose(), 0);
-  if (!given_x_.empty()) return result;
-  result.x = readings(table.columns.at("x"), divisor("x", result.length));
-  const bool is_exact = is_chosen(table.columns.at("x"), value_digits);
-  for (Reading& x : result.x) {
-    if (is_exact) x.rounding = 0;
-    x.value -= result.start / result.length;
-    if (x.value < 0 || x.value > 1) x.value = x.value < 0 ? 0 : 1;
-  }
-  return result;
+  std::optional<ColumnReadings> places;
+  if (given_x_.empty()) places.emplace(table.columns.at("x"), divisor("x", blank.length));
+  const bool is_exact = places && is_chosen(table.columns.at("x"), value_digits);
+  const auto part = [=, this](std::size_t first, std::size_t end) {
+    Samples result = blank;
+    for (const auto& [column, readings] : columns) result[column] = readings(first, end);
+    if (!places) {
+      for (std::size_t row = first; row < end; ++row)
+        result.x.emplace_back(given_x_.at(row).enclose(), 0);
+      return result;
+    }
+    result.x = (*places)(first, end);
+    const Ball start = result.start / result.length;
+    for (Reading& x : result.x) {
+      if (is_exact) x.rounding = 0;
+      x.value -= start;
+      if (x.value < 0 || x.value > 1) x.value = x.value < 0 ? 0 : 1;
+    }
+    return result;
+  };
+  return {table.lines.size(), part};
 }
 
 std::size_t ResultTable::distinct_points() const {

@@ -43,13 +43,13 @@ class SolutionWriter {
   void describe_reference(const Reference& exact) {
     document_.json = {{"eps", eps_decimal(problem_.eps, digits_)},
                       {"N", values_.elements},
-                      {"p", exact.spline().degree},
+                      {"p", exact.degree()},
                       {"elements", values_.elements},
                       {"digits", std::clamp(exact.digits(), 0, digits_)}};
     method_ = fmt::format(
         "On an automatic mesh of {} elements of degree {}. Every digit shown is proved; 0 is a "
         "value below 1e-{} of its quantity's maximum.",
-        values_.elements, exact.spline().degree, digits_);
+        values_.elements, exact.degree(), digits_);
     if (exact.digits() >= digits_) return;
     remark(fmt::format("Only {} digits of the fields' maxima are proved: {}.",
                        std::max(exact.digits(), 0), exact.shortfall()));

@@ -94,6 +94,8 @@ Blocks blocks_of(const std::vector<Line>& lines, std::size_t least) {
   Blocks result{find_separator(lines, least), {}, {}};
   std::vector<Row> rows;
   std::vector<std::string> patterns;
+  rows.reserve(lines.size());
+  patterns.reserve(lines.size());
   for (const Line& line : lines) {
     rows.push_back({line.number, line.text,
                     line.comment ? Cells() : split_cells(line.text, result.separator)});
@@ -101,21 +103,30 @@ Blocks blocks_of(const std::vector<Line>& lines, std::size_t least) {
   }
   if (result.separator == ' ') part_touching_numbers(rows, patterns);
   const std::string typical = typical_pattern(patterns, least);
+  // The rows of the first block stay in their list, as they are most of a long file's memory.
+  std::size_t in_first = 0;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (!is_row(rows[i].cells, patterns[i], typical, result.separator)) {
       result.below.push_back(lines[i]);
       continue;
     }
-    if (result.blocks.empty() || !result.below.empty() ||
-        (lines[i].after_gap && result.blocks.back().rows.size() > 1))
+    const std::size_t so_far =
+        result.blocks.size() > 1 ? result.blocks.back().rows.size() : in_first;
+    if (result.blocks.empty() || !result.below.empty() || (lines[i].after_gap && so_far > 1))
       result.blocks.push_back({std::exchange(result.below, {}), {}});
-    result.blocks.back().rows.push_back(std::move(rows[i]));
+    if (result.blocks.size() > 1) {
+      result.blocks.back().rows.push_back(std::move(rows[i]));
+    } else {
+      std::swap(rows[in_first++], rows[i]);
+    }
   }
   if (result.blocks.empty()) {
     refuse_line(lines.back().number,
                 fmt::format("no row of at least {} number{} was found; this line is {}", least,
                             least == 1 ? "" : "s", excerpt(lines.back().text)));
   }
+  rows.resize(in_first);
+  result.blocks.front().rows = std::move(rows);
   return result;
 }
 

@@ -118,7 +118,7 @@ char find_separator(const std::vector<Line>& lines, std::size_t least) {
     for (std::size_t i = (lines.size() + stride - 1) % stride; i < lines.size(); i += stride) {
       if (lines[i].comment) continue;
       auto cells = split_cells(lines[i].text, separator);
-      std::erase(cells, "");
+      cells.erase(std::remove(cells.begin(), cells.end(), ""), cells.end());
       const std::size_t numerals = count_numerals(cells);
       if (numerals >= least) score += numerals == cells.size() ? 3U : 1U;
     }

@@ -1,6 +1,7 @@
 // Reading a table, step 1 of 3, its layout: from text to lines and their cells.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,7 +31,8 @@ struct Line {
   bool comment;
   bool after_gap = false;  ///< an empty line comes before it
 };
-using Cells = std::vector<std::string_view>;
+/// Two or three columns are the most common, and need no memory of their own.
+using Cells = boost::container::small_vector<std::string_view, 3>;
 
 bool starts_comment(std::string_view text);
 

@@ -110,7 +110,7 @@ class PartReader {
   /// pandas heads columns without names with 0, 1, 2, ..., which could also be a row.
   void drop_column_numbers(std::vector<Row>& rows) {
     Cells first = rows[0].cells;
-    std::erase(first, "");
+    first.erase(std::remove(first.begin(), first.end(), ""), first.end());
     for (std::size_t i = 0; i < first.size(); ++i) {
       if (first[i] != std::to_string(i)) return;
     }

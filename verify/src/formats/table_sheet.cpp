@@ -124,6 +124,7 @@ class SheetBuilder {
       sheet.columns[0].is_index =
           width > 1 && (starts_with_words(part.rows) || counts_rows(part.rows));
     }
+    for (SheetColumn& column : sheet.columns) column.entries.reserve(part.rows.size());
     for (const Row& row : part.rows) {
       // The first row of a convergence table has no rate.
       const bool lacks_rate =
@@ -247,7 +248,7 @@ Sheet sheet_of(std::string_view text, const ColumnRequest& request,
   const std::size_t skip = request.hints.skip.value_or(0);
   if (!lines.empty() && lines.back().number <= skip) throw InputError("--skip leaves no line");
   std::erase_if(lines, [&](const Line& line) { return line.number <= skip; });
-  Blocks blocks = blocks_of(lines, least_columns(request));
+  Blocks blocks = blocks_of(std::exchange(lines, {}), least_columns(request));
   const char separator = blocks.separator;
   return SheetBuilder(separator, request, notes).run(parts_of(std::move(blocks), request, notes));
 }

@@ -49,6 +49,15 @@ Samples sample_run(const Problem& problem, const Discretisation& scheme, Samples
   return samples;
 }
 
+/// Notes the domain, and the x of some rows.
+void note_rows(TableErrors& table, const Samples& part, std::size_t first) {
+  table.length = part.length.mid();
+  table.start = part.start.mid();
+  table.x.resize(std::max(table.x.size(), first + part.x.size()));
+  for (std::size_t i = 0; i < part.x.size(); ++i)
+    table.x[first + i] = (part.start + part.x[i].value * part.length).mid();
+}
+
 }  // namespace
 
 TableComparer::TableComparer(Problem problem, int printed_digits,
@@ -61,12 +70,9 @@ TableComparer::TableComparer(Problem problem, int printed_digits,
             comparison_guard_bits),
       reference_(prove(digits_)) {}
 
-TableErrors TableComparer::judged(const Samples& samples, std::vector<ColumnErrors> columns,
+TableErrors TableComparer::judged(TableErrors result, std::vector<ColumnErrors> columns,
                                   Verdict best) const {
-  TableErrors result{
-      .length = samples.length.mid(), .columns = std::move(columns), .start = samples.start.mid()};
-  for (const Reading& x : samples.x)
-    result.x.push_back((samples.start + x.value * samples.length).mid());
+  result.columns = std::move(columns);
   for (const ColumnErrors& errors : result.columns) {
     Verdict verdict = Verdict::undecided;
     if (!errors.non_finite_rows.empty() || (tolerance_ && errors.beyond(*tolerance_))) {
@@ -84,17 +90,36 @@ TableErrors TableComparer::judged(const Samples& samples, std::vector<ColumnErro
 std::vector<TableErrors> TableComparer::compare(const std::vector<std::function<Samples()>>& tables,
                                                 const std::vector<Discretisation>& schemes,
                                                 const RunControl& control) const {
+  std::vector<std::function<SampleSource()>> sources;
+  sources.reserve(tables.size());
+  for (const auto& table : tables)
+    sources.emplace_back([&table] { return SampleSource::of(table()); });
+  return compare_in_parts(sources, schemes, control);
+}
+
+std::vector<TableErrors> TableComparer::compare_in_parts(
+    const std::vector<std::function<SampleSource()>>& tables,
+    const std::vector<Discretisation>& schemes, const RunControl& control) const {
   if (!schemes.empty() && schemes.size() != tables.size())
     throw InputError("give no scheme, or one for each table");
   std::vector<TableErrors> results(tables.size());
   with_threads(control.threads, [&] {
     for_each_step(control, "tables", tables.size(), [&](std::size_t i) {
       const auto guard = Precision::from_bits(bits_);
-      const Samples samples = tables[i]();
-      results[i] = judged(samples, balfem::compare(samples, reference_), Verdict::proved);
+      const SampleSource table = tables[i]();
+      TableErrors rows{.x = std::vector<Mpfr>(table.rows)};
+      const auto noted_part = [&](std::size_t first, std::size_t end) {
+        control.throw_if_stopped();
+        const auto own_precision = Precision::from_bits(bits_);
+        Samples part = table.part(first, end);
+        note_rows(rows, part, first);
+        return part;
+      };
+      auto columns = balfem::compare_in_parts({table.rows, noted_part}, reference_);
+      results[i] = judged(std::move(rows), std::move(columns), Verdict::proved);
       if (schemes.empty()) return;
       const Solution<Mpfr> scheme = solve<Mpfr>(problem_, schemes[i]);
-      results[i].split = split_errors(samples, reference_, scheme);
+      results[i].split = split_errors(table.part(0, table.rows), reference_, scheme);
       results[i].resolution = scheme.mesh().resolution();
     });
   });
@@ -115,7 +140,9 @@ std::vector<TableErrors> TableComparer::compare_own_runs(const Discretisation& s
   for (const Samples& samples :
        {sample_run<double>(problem_, scheme, blank), sample_run<Quad>(problem_, scheme, blank)}) {
     ErrorSplit split = split_errors(samples, reference_, wide);
-    results.push_back(judged(samples, split.round_off, Verdict::observed));
+    TableErrors rows;
+    note_rows(rows, samples, 0);
+    results.push_back(judged(std::move(rows), split.round_off, Verdict::observed));
     results.back().split = std::move(split);
   }
   return results;

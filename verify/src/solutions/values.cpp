@@ -138,7 +138,7 @@ SolutionValues reference_values(const Problem& problem, const Reference& exact, 
   SolutionValues result =
       evaluate(curve_of(exact, cache), cache, digits, request, [&] { return exact; });
   result.reference = exact;
-  result.elements = exact.spline().runs.size();
+  result.elements = exact.elements();
   result.unresolved_field = exact.digits() < 0;
   // A field that is zero has no digits, yet the solution may be as good as asked.
   const Ball size = exact.maximum().u + exact.maximum().v;

@@ -53,6 +53,11 @@ void for_each_index(std::size_t count, const std::function<void(std::size_t)>& w
   }
 }
 
+void run_on_threads(std::size_t threads, std::size_t count,
+                    const std::function<void(std::size_t)>& work) {
+  with_threads(threads, [&] { for_each_index(count, work); });
+}
+
 void for_each_step(const RunControl& control, const std::string& stage, std::size_t count,
                    const std::function<void(std::size_t)>& work) {
   std::mutex mutex;

@@ -45,8 +45,7 @@ std::string ProblemCache::describe_exact(bool has_formula, int digits) {
   return fmt::format(
       "a much finer solution ({} elements of degree {}, with a proved error below {} in the "
       "balanced norm)",
-      finer.spline().runs.size(), finer.spline().degree,
-      upper_decimal(finer.norm_bounds().balanced, 2));
+      finer.elements(), finer.degree(), upper_decimal(finer.norm_bounds().balanced, 2));
 }
 
 }  // namespace balfem

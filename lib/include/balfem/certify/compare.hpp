@@ -2,6 +2,7 @@
 /// Compares another program's table of results with a reference solution.
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "balfem/certify/reference.hpp"
@@ -51,6 +52,16 @@ struct Samples {
   }
 };
 
+/// A long table that is handed over in parts, so that its numbers need not all be held at once.
+struct SampleSource {
+  std::size_t rows = 0;
+  /// The rows from `first` to before `end`; each part has the same columns.
+  std::function<Samples(std::size_t first, std::size_t end)> part;
+
+  /// @throws InputError unless each column is empty, or as long as x
+  static SampleSource of(Samples samples);
+};
+
 /// Absolute errors of one column, over its finite values.
 struct ColumnErrors {
   Column column = Column::u;
@@ -83,6 +94,9 @@ struct ColumnErrors {
 /// 2^-50 of it, as summing steps leaves it. An x outside [0, 1] by that much counts as the end.
 /// @throws InputError, whose subject is "row" and its index, if an x is further out or not finite
 std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact);
+
+/// The same; the source is called at the reference's precision.
+std::vector<ColumnErrors> compare_in_parts(const SampleSource& source, const Reference& exact);
 
 /// A table's error, split by a run of the same scheme in a precision high enough to have no
 /// round-off.

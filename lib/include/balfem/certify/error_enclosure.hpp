@@ -7,7 +7,7 @@
 namespace balfem {
 
 /// Balls that contain the norms of (u - u_h, v - v_h), for the spline exactly as it is, round-off
-/// included. Their radii are the reference's norm_bounds().
+/// included. Their radii are about the reference's norm_bounds().
 /// @throws InputError if the spline does not fit the reference's problem
 Norms<Ball> enclose_errors(const Spline& spline, const Reference& exact);
 

@@ -50,7 +50,12 @@ class Reference {
   [[nodiscard]] int digits() const;
   /// Why reference() stopped short of the digits asked for; empty if it did not.
   [[nodiscard]] const std::string& shortfall() const;
+  /// The spline of the proof. One that was found as Taylor series is converted on the first call,
+  /// which at hundreds of digits takes longer than finding it.
   [[nodiscard]] const Spline& spline() const;
+  /// Its number of elements, and the highest degree on them, without that cost.
+  [[nodiscard]] std::size_t elements() const;
+  [[nodiscard]] int degree() const;
 
   /// For the library's own use.
   [[nodiscard]] const detail::ReferenceData& data() const { return *data_; }
@@ -59,18 +64,32 @@ class Reference {
   std::shared_ptr<const detail::ReferenceData> data_;
 };
 
+/// Calls work(i) for each i < count, in any order and on any threads, and passes on what it throws.
+using InParallel =
+    std::function<void(std::size_t count, const std::function<void(std::size_t)>& work)>;
+
 struct ReferenceOptions {
   /// Scales the limit on the work, which is about a quarter of an hour of one core at 1.
   double effort = 1;
   /// Told in a line of text what is about to be done.
   std::function<void(const std::string&)> progress = {};
+  /// Shares out the elements of a long run. The result does not depend on it.
+  InParallel in_parallel = {};
 };
 
-/// Chooses an hp mesh, a degree and a precision, solves and refines until u,
+/// Chooses a mesh, a degree and a precision, solves and refines until u,
 /// u', v and v' are proved to `digits` digits of their maxima everywhere. If that is out of reach,
 /// returns the best enclosure proved, with a shortfall().
 /// @throws InputError if the problem is not well posed
 /// @throws UndecidedError if its energy cannot be proved positive, as at or beyond buckling
 Reference reference(const Problem& problem, int digits, const ReferenceOptions& options = {});
+
+namespace detail {
+
+/// The same without Taylor series: by the finite elements of high degree that reference() falls
+/// back on.
+Reference reference_by_elements(const Problem& problem, int digits);
+
+}  // namespace detail
 
 }  // namespace balfem

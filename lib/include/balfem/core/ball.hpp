@@ -68,8 +68,8 @@ class Ball {
     arb_neg(a.get(), a.get());
     return a;
   }
-  friend bool operator<(const Ball& a, const Ball& b) { return arb_lt(a.get(), b.get()) != 0; }
-  friend bool operator<=(const Ball& a, const Ball& b) { return arb_le(a.get(), b.get()) != 0; }
+  friend bool operator<(const Ball& a, const Ball& b) { return a.is_below(b, false); }
+  friend bool operator<=(const Ball& a, const Ball& b) { return a.is_below(b, true); }
   friend bool operator>(const Ball& a, const Ball& b) { return b < a; }
   friend bool operator>=(const Ball& a, const Ball& b) { return b <= a; }
 
@@ -93,6 +93,8 @@ class Ball {
   friend Ball hull(Ball a, const Ball& b) { return std::move(a.update(arb_union, b)); }
 
  private:
+  [[nodiscard]] bool is_below(const Ball& other, bool or_equal) const;
+
   template <class Operation>
   Ball& update(Operation operation, const Ball& x) {
     operation(&value_, &value_, &x.value_, Precision::bits());

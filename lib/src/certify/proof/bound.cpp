@@ -1,6 +1,10 @@
 // The guaranteed bound. The steps are numbered as in proofs-notes/guaranteed-bound.md, and in
 // general-bound.md for what a problem that is not basic changes.
+#include <numeric>
+
+#include "certify/sharing.hpp"
 #include "reference_data.hpp"
+#include "stability.hpp"
 
 namespace balfem::detail {
 namespace {
@@ -31,103 +35,65 @@ Ball slack_share(const ReferenceData& data) {
   return scaled.slack.length / scaled.eps * least.residual(first * first, second * second);
 }
 
-/// Step 1: eta^2 is the sum of the squares of the two residuals' norms, each with its weight.
-void bound_residuals(ReferenceData& data, long accuracy) {
-  const ScaledProblem& scaled = data.scaled;
-  const bool is_basic = scaled.is_basic();
-  const bool has_tension = !vanishes(scaled, symbolic_operator.b);
-  ElementCover cover(scaled, accuracy);
-  cover.add(weighted_load(scaled, {}));
-  cover.add(weight_function(scaled, symbolic_operator.a));
-  cover.add(weight_function(scaled, symbolic_operator.c));
-  if (has_tension) {
-    cover.add(weight_function(scaled, symbolic_operator.b));
-    cover.add(weight_function(scaled, symbolic_b_xi));
+/// Step 1 on some elements: each one's share of eta^2.
+class ResidualBounder {
+ public:
+  ResidualBounder(const ReferenceData& data, const std::vector<DataFunction>& functions,
+                  long accuracy)
+      : data_(data), cover_(data.scaled, accuracy) {
+    for (const DataFunction& g : functions) cover_.add(g);
   }
-  Ball total = slack_share(data);
-  for (std::size_t e = 0; e < data.elements.size(); ++e) {
-    const ExactElement& element = data.elements[e];
-    const EnergyWeights& weights = data.weights[element.piece()];
+
+  /// f, a and c; then b and its slope, unless they vanish.
+  static std::vector<DataFunction> functions_of(const ScaledProblem& scaled) {
+    const auto [a, c, b] = symbolic_operator;
+    std::vector functions = {weighted_load(scaled, {}), weight_function(scaled, a),
+                             weight_function(scaled, c)};
+    if (!vanishes(scaled, b))
+      functions.insert(functions.end(),
+                       {weight_function(scaled, b), weight_function(scaled, symbolic_b_xi)});
+    return functions;
+  }
+
+  Ball share_of(std::size_t e) {
+    const ExactElement& element = data_.elements[e];
+    const EnergyWeights& weights = data_.weights[element.piece()];
+    // The residual of a Taylor series is small term by term; that of a finite element only in sum.
+    const auto square = data_.is_series ? termwise_square_integral : square_integral;
     Ball sum;
-    cover.visit(element, [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
-      const TaylorModel& f = models[0];
+    cover_.visit(element, [&](const Subinterval& part, const std::vector<TaylorModel>& models) {
+      const bool has_tension = models.size() > 3;
       const Operator<TaylorModel> op{models[1], models[2], has_tension ? models[3] : TaylorModel{}};
-      const auto [u, u_xixi, m, m_xixi, u_xi] = symbols_on(data.pairs[e], element, part);
-      const TaylorModel q_xi =
-          has_tension ? op.shear_slope(u_xi, u_xixi, m_xixi, models[4]) : m_xixi;
-      sum += part.radius * weights.residual(magnitude(square_integral(op.moment(u_xixi) - m)),
-                                            magnitude(square_integral(f - op.load(u, q_xi))));
-      if (is_basic) return;
-      const Ball first = sup_norm(m);
-      const Ball second = sup_norm(f) + sup_norm(q_xi);
-      data.largest_term = larger(data.largest_term,
-                                 magnitude(sqrt(weights.residual(first * first, second * second))));
+      auto [u, u_xixi, m, q_xi] = symbols_on(data_.pairs[e], element, part);
+      if (has_tension) q_xi = op.shear_slope(slope_on(u, element, part), u_xixi, q_xi, models[4]);
+      sum += part.radius * weights.residual(magnitude(square(op.moment(u_xixi) - m)),
+                                            magnitude(square(op.load(u, q_xi) - models[0])));
     });
-    data.indicators.push_back(magnitude(sum * element.length / 2));
-    total += data.indicators.back();
+    return magnitude(sum * element.length / 2);
   }
-  data.eta = magnitude(sqrt(total));
-}
 
-/// Step 4: a function and its slope anywhere, from its norm and that of its second derivative.
-std::array<Ball, 2> pointwise(const Ball& norm, const Ball& second, const Ball& half_domain) {
-  if (is_zero(norm) && is_zero(second)) return {};
-  const Ball length = smaller(mignitude(half_domain), magnitude(2 * sqrt(norm / second)));
-  const Ball root = sqrt(length);
-  return {2 * norm / root + length * root * second / sqrt(Ball(105)),
-          sqrt(Ball(12)) * norm / (length * root) + root * second * sqrt(Ball(13) / 35)};
-}
-
-/// What is known of the errors (e, d) of (u, m), on a piece or on the whole domain.
-struct ErrorBounds {
-  std::array<Ball, 4> norms;  ///< over xi, of e, e'', d and d''
-  NodeValues<Ball> anywhere;  ///< of e, e', d and d'
+ private:
+  const ReferenceData& data_;
+  ElementCover cover_;
 };
 
-/// Steps 2 to 4.
-ErrorBounds basic_errors(const ReferenceData& data) {
-  std::array<Ball, 4> norms = stability_constants(data.scaled.bounds);
-  for (Ball& norm : norms) norm *= data.eta;
-  const Ball half_domain = 1 / (2 * data.scaled.eps);
-  const auto [e, e_xi] = pointwise(norms[0], norms[1], half_domain);
-  const auto [d, d_xi] = pointwise(norms[2], norms[3], half_domain);
-  return {norms, {e, e_xi, d, d_xi}};
-}
-
-/// Steps 2 to 4 of the general bound.
-ErrorBounds errors_on_piece(const ReferenceData& data, std::size_t k) {
-  const ScaledProblem& scaled = data.scaled;
-  const Piece& piece = scaled.pieces[k];
-  const Operator<Bounds>& op = piece.bounds;
-  const Ball& stiffest = is_zero(scaled.slack.length) ? op.a.high : scaled.bounds.a.high;
-  const auto& [curvature, slope, value] = data.weights[k];
-  const Ball length = piece.length / scaled.eps;
-  const Ball e_norm = data.eta / sqrt(value);
-  const Ball e_second = data.eta / sqrt(curvature);
-  auto [e, e_xi] = pointwise(e_norm, e_second, length / 2);
-  if (slope > 0) {
-    const Ball e_first = data.eta / sqrt(slope);
-    e_xi = min(e_xi, sqrt(e_first * (e_first / length + 2 * e_second)));
-  }
-  const Ball d_norm = stiffest * e_second + data.eta * sqrt(curvature);
-  const Ball on_slack = 4 * scaled.bounds.c.size() * e * sqrt(scaled.slack.length / scaled.eps);
-  const Ball d_second = data.eta * sqrt(value) + on_slack + 4 * op.c.size() * e_norm +
-                        op.b.size() * e_second + piece.tension_slope * sqrt(length) * e_xi;
-  const auto [d, d_xi] = pointwise(d_norm, d_second, length / 2);
-  return {{e_norm, e_second, d_norm, d_second}, {e, e_xi, d, d_xi}};
+void bound_residuals(ReferenceData& data, const InParallel& in_parallel) {
+  const long accuracy =
+      data.scaled.bits - 2 * bits_of_refinement(data.scaled, data.outline.runs) - data_relief_bits;
+  const std::vector<DataFunction> functions = ResidualBounder::functions_of(data.scaled);
+  data.indicators.resize(data.elements.size());
+  share_out(in_parallel, data.elements.size(), [&](std::size_t first, std::size_t end) {
+    ResidualBounder bounder(data, functions, accuracy);
+    for (std::size_t e = first; e < end; ++e) data.indicators[e] = bounder.share_of(e);
+  });
+  data.eta = magnitude(
+      sqrt(std::accumulate(data.indicators.begin(), data.indicators.end(), slack_share(data))));
 }
 
 void bound_errors(ReferenceData& data) {
   const ScaledProblem& scaled = data.scaled;
-  std::vector<ErrorBounds> parts;
-  if (scaled.is_basic()) {
-    parts.push_back(basic_errors(data));
-  } else {
-    for (std::size_t k = 0; k < scaled.pieces.size(); ++k)
-      parts.push_back(errors_on_piece(data, k));
-  }
   std::array<Ball, 4> squares;
-  for (const auto& [norms, anywhere] : parts) {
+  for (const auto& [norms, anywhere] : errors_from_residual(scaled, data.weights, data.eta)) {
     for (const Field field : all_fields) {
       const std::size_t i = index_of(field);
       squares[i] += norms[i] * norms[i] * scaled.eps;
@@ -143,28 +109,31 @@ void bound_errors(ReferenceData& data) {
 /// At most the maximum of |polynomial| on [-1, 1], and close to it unless that is below `known`.
 Ball least_maximum(const TaylorModel& polynomial, const Ball& known) {
   // The samples only have to come within a few digits of the maximum.
-  constexpr long leading_bits = 50;
+  constexpr long leading_bits = 30;
   constexpr std::size_t long_polynomial = 64;
   constexpr int halvings = 13;
   const Ball bound = sup_norm(polynomial);
   if (bound <= known) return known;
-  const auto guard =
-      Precision::from_bits(2 * static_cast<long>(polynomial.coefficients.size()) + spare_bits);
-  // Terms that cannot reach the leading digits count as a remainder.
-  TaylorModel leading = polynomial;
-  while (leading.coefficients.size() > 4 &&
-         magnitude(leading.coefficients.back()) <
-             ldexp(larger(known, mignitude(leading.coefficients[0])), -leading_bits)) {
-    leading.remainder = magnitude(leading.remainder + magnitude(leading.coefficients.back()));
-    leading.coefficients.pop_back();
-  }
-  const int sample_level = leading.coefficients.size() > long_polynomial ? 7 : 4;
+  const Ball size = larger(known, mignitude(polynomial.coefficients[0]));
+  const long cancelled =
+      std::min(exponent_of(bound) - exponent_of(size), 2 * std::ssize(polynomial.coefficients));
+  const auto guard = Precision::from_bits(std::max(cancelled, 0L) + spare_bits);
+  // Terms that cannot reach the leading digits count as a remainder, and the others are rounded.
+  TaylorModel leading = without_small_terms(polynomial, ldexp(size, -leading_bits));
+  for (Ball& term : leading.coefficients) term *= 1;
+  const int sample_level = leading.coefficients.size() > long_polynomial ? 6 : 4;
   return sampled_maximum([&](const Ball& t) { return mignitude(value_at(leading, t)); },
                          sample_level, halvings, known);
 }
 
-void count_digits(ReferenceData& data) {
+/// @param nodes the values of the pairs at their nodes
+void count_digits(ReferenceData& data, const std::vector<NodeValues<Ball>>& nodes) {
+  // The values at the nodes save the search of most elements.
   Fields<Ball> values;
+  for (const auto& node : nodes) {
+    for (const Field field : all_fields)
+      values[field] = larger(values[field], mignitude(node[index_of(field)]));
+  }
   for (std::size_t e = 0; e < data.elements.size(); ++e) {
     const ExactElement& element = data.elements[e];
     for (const Field field : all_fields) {
@@ -189,25 +158,40 @@ void count_digits(ReferenceData& data) {
 
 }  // namespace
 
-ReferenceData::ReferenceData(ScaledProblem analysed, Spline given)
-    : scaled(std::move(analysed)), spline(std::move(given)) {
-  check_shape(spline, scaled.pieces.size());
-  if (spline.form == Form::standard)
+ReferenceData::ReferenceData(ScaledProblem analysed, Candidate candidate,
+                             const InParallel& in_parallel)
+    : scaled(std::move(analysed)),
+      outline(std::move(candidate.spline)),
+      is_series(!candidate.higher_terms.empty()),
+      degree(outline.degree) {
+  check_shape(outline, scaled.pieces.size());
+  if (outline.form == Form::standard)
     throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
-  bits =
-      scaled.bits + bits_below_one(scaled.eps) + power_basis_bits(spline.degree) + spare_bits / 2;
+  for (const ElementPair& pair : candidate.higher_terms) {
+    for (const TaylorModel& terms : pair)
+      degree = std::max(degree, static_cast<int>(terms.coefficients.size()) - 1);
+  }
+  // The terms of a Taylor series cancel far less than those of Legendre polynomials.
+  bits = scaled.bits + bits_below_one(scaled.eps) +
+         (is_series ? degree / 4 : power_basis_bits(degree)) + spare_bits / 2;
   const auto guard = Precision::from_bits(bits);
-  require_memory<Mpfr>(spline.nodes.size() * (2 * static_cast<std::size_t>(spline.degree) + 8));
-  const SplineReader reader(scaled, spline, true);
+  if (!is_series)
+    require_memory<Mpfr>(outline.nodes.size() * (2 * static_cast<std::size_t>(degree) + 8));
+  const SplineReader reader(scaled, outline, true);
   elements = reader.elements();
-  for (std::size_t e = 0; e < elements.size(); ++e) pairs.push_back(reader.pair(e));
+  std::vector<NodeValues<Ball>> nodes;
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    ElementPair& pair = pairs.emplace_back(reader.pair(e));
+    for (std::size_t field = 0; is_series && field < pair.size(); ++field)
+      pair[field] = with_higher_terms(pair[field], std::move(candidate.higher_terms.at(e)[field]));
+    nodes.insert(nodes.end(), {reader.node(e, false), reader.node(e, true)});
+  }
   units = scaled.units();
   weights = bound_energy(scaled).weights;
   vanishes = vanishing_fields(scaled);
-  bound_residuals(*this,
-                  scaled.bits - 2 * bits_of_refinement(scaled, spline.runs) - data_relief_bits);
+  bound_residuals(*this, in_parallel);
   bound_errors(*this);
-  count_digits(*this);
+  count_digits(*this, nodes);
 }
 
 }  // namespace balfem::detail

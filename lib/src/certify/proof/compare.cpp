@@ -51,13 +51,16 @@ Position<Ball> place(const ScaledProblem& scaled, const Ball& x) {
              : Position<Ball>{2 * piece, offset};
 }
 
-/// How far from a row a jump may be for either side to count: the slip of a double if x may be one,
-/// else only its rounding.
-Ball reach_of(const Reading& x, const Samples& samples, const ScaledProblem& scaled) {
-  const Ball& length = samples.length;
-  const Ball slip = ldexp(1 + abs(samples.start) / length, Samples::slip_exponent);
-  const Ball most = smaller(upper_end(slip), ldexp(scaled.layer, layer_slip));
-  const Ball printed = (samples.start + x.value * length).widen(x.rounding * length);
+/// How far from a row a jump may be for either side to count, if x is a double.
+Ball reach_of_double(const Samples& samples, const ScaledProblem& scaled) {
+  const Ball slip = ldexp(1 + abs(samples.start) / samples.length, Samples::slip_exponent);
+  return smaller(upper_end(slip), ldexp(scaled.layer, layer_slip));
+}
+
+/// The same for any x: no more than its rounding, if it cannot be a double.
+Ball reach_of(const Reading& x, const Samples& samples, const Ball& most) {
+  const Ball printed =
+      (samples.start + x.value * samples.length).widen(x.rounding * samples.length);
   const bool may_be_double = printed.overlaps(to_ball(static_cast<double>(printed.mid())));
   return may_be_double ? most : smaller(most, magnitude(x.rounding));
 }
@@ -113,7 +116,10 @@ Column first_jumping(const ScaledProblem& scaled, std::size_t anchor) {
 class ReferenceTruth {
  public:
   ReferenceTruth(const ReferenceData& data, const Samples& samples)
-      : data_(data), columns_(samples, data.scaled) {}
+      : data_(data),
+        columns_(samples, data.scaled),
+        wanted_{!samples.u.empty(), !samples.du.empty() || samples.dv_is_shear,
+                !samples.v.empty() || !samples.d2u.empty(), !samples.dv.empty()} {}
 
   Candidates operator()(const Position<Ball>& x, const Ball& reach) {
     const ScaledProblem& scaled = data_.scaled;
@@ -141,10 +147,11 @@ class ReferenceTruth {
   }
 
  private:
-  Values values(const Position<Ball>& x) { return columns_(data_.on_piece(x), x); }
+  Values values(const Position<Ball>& x) { return columns_(data_.on_piece(x, wanted_), x); }
 
   const ReferenceData& data_;
   ColumnMaker columns_;
+  Fields<bool> wanted_;
 };
 
 /// A scheme's higher derivatives jump at every node. Another program's nodes are rounded, so a row
@@ -194,6 +201,37 @@ Ball scale_of(const ReferenceData& data, const Samples& samples, Column column) 
   return layer_size * (second ? data.units.du * data.units.du : data.units[field]);
 }
 
+/// Makes a ball contain the larger of its own and another's points.
+void raise_maximum(Ball& maximum, const Ball& x) {
+  if (!(x < maximum)) maximum = max(maximum, x);
+}
+
+/// Rounded to the bits that a ball holds without memory of its own.
+Ball shortened(const Ball& x) {
+  const auto guard = Precision::from_bits(ARF_NOPTR_LIMBS * FLINT_BITS);
+  return x * 1;
+}
+
+/// The samples, which must outlive the result, as a source.
+SampleSource parts_of(const Samples& samples) {
+  for (const Column column : all_columns) {
+    if (!samples[column].empty() && samples[column].size() != samples.x.size())
+      throw InputError("a column is not as long as that of x");
+  }
+  const auto part = [&samples](std::size_t first, std::size_t end) {
+    const auto cut = [&](const std::vector<Reading>& column) {
+      return column.empty() ? column : std::vector(column.data() + first, column.data() + end);
+    };
+    Samples result{.x = cut(samples.x),
+                   .length = samples.length,
+                   .start = samples.start,
+                   .dv_is_shear = samples.dv_is_shear};
+    for (const Column column : all_columns) result[column] = cut(samples[column]);
+    return result;
+  };
+  return {samples.x.size(), part};
+}
+
 /// The least-squares fit of values by a multiple of the true ones. It only gives a hint.
 class ProportionalFit {
  public:
@@ -227,40 +265,55 @@ class ProportionalFit {
 
 class Comparison {
  public:
-  Comparison(const Samples& samples, const ReferenceData& data, Truth truth)
-      : samples_(samples), data_(data), truth_(std::move(truth)) {
+  Comparison(const SampleSource& source, const ReferenceData& data, Truth truth)
+      : source_(source),
+        samples_(source.part(0, std::min<std::size_t>(source.rows, 1))),
+        data_(data),
+        truth_(std::move(truth)),
+        reach_(reach_of_double(samples_, data.scaled)),
+        near_anchor_(reach_ + data.scaled.slack.length) {
     const ScaledProblem& scaled = data.scaled;
     for (std::size_t side = 0; side < 2 * scaled.pieces.size(); ++side)
       layer_depths_.push_back(layer_widths * scaled.eps * Ball(scaled.layer_widths(side).front()));
     for (const Column column : all_columns) {
-      if (samples[column].empty()) continue;
-      if (samples[column].size() != samples.x.size())
-        throw InputError("a column is not as long as that of x");
+      if (samples_[column].empty()) continue;
       ColumnErrors& result = results_.emplace_back();
       result.column = column;
-      result.scale = scale_of(data, samples, column);
-      result.errors.reserve(samples.x.size());
+      result.scale = scale_of(data, samples_, column);
+      result.errors.reserve(source.rows);
     }
     if (results_.empty()) throw InputError("there are no values to compare");
   }
 
   std::vector<ColumnErrors> run() {
-    for (std::size_t row = 0; row < samples_.x.size(); ++row) add_row(row);
+    constexpr std::size_t rows_at_once = 1024;
+    for (std::size_t first = 0; first < source_.rows; first += rows_at_once) {
+      take_part(first, std::min(first + rows_at_once, source_.rows));
+      for (std::size_t i = 0; i < samples_.x.size(); ++i) add_row(first + i, i);
+    }
     for (ColumnErrors& result : results_) {
-      const std::size_t finite = samples_.x.size() - result.non_finite_rows.size();
+      const std::size_t finite = source_.rows - result.non_finite_rows.size();
       result.common_factor = fits_[static_cast<std::size_t>(result.column)].clear_factor();
-      if (finite > 0) result.rms_error = sqrt(result.rms_error / static_cast<long>(finite));
-      if (finite > 0)
-        result.explained_by_x =
-            moved_by_x(result.worst_row)[static_cast<std::size_t>(result.column)];
+      if (finite == 0) continue;
+      result.rms_error = sqrt(result.rms_error / static_cast<long>(finite));
+      take_part(result.worst_row, result.worst_row + 1);
+      result.explained_by_x = moved_by_x(samples_.x[0])[static_cast<std::size_t>(result.column)];
     }
     return std::move(results_);
   }
 
  private:
+  void take_part(std::size_t first, std::size_t end) {
+    samples_ = source_.part(first, end);
+    const auto is_whole = [&](const ColumnErrors& result) {
+      return samples_[result.column].size() == end - first;
+    };
+    if (samples_.x.size() != end - first || !std::ranges::all_of(results_, is_whole))
+      throw InputError("a part of the table does not have the rows that were asked for");
+  }
+
   /// How far the fields move when x moves by its rounding, to either side.
-  Values moved_by_x(std::size_t row) {
-    const Reading& x = samples_.x[row];
+  Values moved_by_x(const Reading& x) {
     Values moved;
     if (is_zero(x.rounding)) return moved;
     const Values here = truth_(place(data_.scaled, x.value), 0).here;
@@ -272,51 +325,59 @@ class Comparison {
     return moved;
   }
 
-  void add_row(std::size_t row) {
-    const Ball& x = samples_.x[row].value;
-    const Ball slip = ldexp(Ball(1), Samples::slip_exponent);
-    if (!(x >= -slip && x <= 1 + slip)) {
+  /// @param in_part the place of the row in the part at hand
+  void add_row(std::size_t row, std::size_t in_part) {
+    const Reading& place_read = samples_.x[in_part];
+    const Ball& x = place_read.value;
+    if (!(x >= ends_[0] && x <= ends_[1])) {
       throw InputError("x = " + distinct_decimals(x.mid(), 1)[0] + " is outside [0, 1]",
                        "row" + std::to_string(row));
     }
     const Position<Ball> position = place(data_.scaled, x);
+    const Ball depth = abs(position.offset);
     const Candidates candidates =
-        truth_(position, reach_of(samples_.x[row], samples_, data_.scaled));
-    const bool in_layer = abs(position.offset) < layer_depths_[position.side];
+        truth_(position, depth > near_anchor_ ? reach_ : reach_of(place_read, samples_, reach_));
+    const bool in_layer = depth < layer_depths_[position.side];
     std::optional<Values> moved;
     for (ColumnErrors& result : results_) {
       const auto i = static_cast<std::size_t>(result.column);
-      const Reading& reading = samples_[result.column][row];
+      const Reading& reading = samples_[result.column][in_part];
       Ball error = abs(reading.value - candidates.here[i]);
       for (const Values& other : candidates.across)
         error = min(error, abs(reading.value - other[i]));
       if (candidates.beside && &candidates.nearest(reading.value, i) != &candidates.here[i])
         result.rows_across_jump.push_back(row);
-      result.errors.push_back(error);
+      result.errors.push_back(shortened(error));
       if (!reading.value.is_finite()) {
         result.non_finite_rows.push_back(row);
         continue;
       }
       if (row == result.non_finite_rows.size() ||
-          midpoint_of(error) > midpoint_of(result.errors[result.worst_row])) {
+          midpoint_of(result.errors.back()) > midpoint_of(result.errors[result.worst_row])) {
         result.worst_row = row;
         result.explained_by_digits = reading.rounding;
       }
-      result.max_error = max(result.max_error, error);
+      raise_maximum(result.max_error, error);
       add_product(result.rms_error, error, error);
       if (candidates.across.empty()) fits_[i].add(reading.value, candidates.here[i]);
       std::optional<Ball>& region = in_layer ? result.layer_error : result.interior_error;
-      region = max(region.value_or(0), error);
+      raise_maximum(region ? *region : region.emplace(), error);
       if (!(error - reading.rounding > result.unexplained)) continue;
-      if (!moved) moved = moved_by_x(row);
+      if (!moved) moved = moved_by_x(place_read);
       const Ball left = error - reading.rounding - (*moved)[i];
       if (left > result.unexplained) result.unexplained = mignitude(left);
     }
   }
 
-  const Samples& samples_;
+  const SampleSource& source_;
+  Samples samples_;  ///< the part at hand
   const ReferenceData& data_;
   Truth truth_;
+  Ball reach_;
+  Ball near_anchor_;
+  /// With the slip of a double at each end.
+  std::array<Ball, 2> ends_ = {-ldexp(Ball(1), Samples::slip_exponent),
+                               1 + ldexp(Ball(1), Samples::slip_exponent)};
   std::vector<Ball> layer_depths_;
   std::vector<ColumnErrors> results_;
   std::array<ProportionalFit, all_columns.size()> fits_;
@@ -333,10 +394,22 @@ bool ColumnErrors::beyond(const Expression& tolerance) const {
   return !non_finite_rows.empty() || max_error > tolerance.enclose() * scale;
 }
 
+SampleSource SampleSource::of(Samples samples) {
+  const auto held = std::make_shared<const Samples>(std::move(samples));
+  return {held->x.size(),
+          [held, parts = detail::parts_of(*held)](std::size_t first, std::size_t end) {
+            return parts.part(first, end);
+          }};
+}
+
 std::vector<ColumnErrors> compare(const Samples& samples, const Reference& exact) {
+  return compare_in_parts(detail::parts_of(samples), exact);
+}
+
+std::vector<ColumnErrors> compare_in_parts(const SampleSource& source, const Reference& exact) {
   const auto guard = Precision::from_bits(exact.data().bits);
-  detail::ReferenceTruth truth(exact.data(), samples);
-  return detail::Comparison(samples, exact.data(), std::ref(truth)).run();
+  detail::ReferenceTruth truth(exact.data(), source.part(0, std::min<std::size_t>(source.rows, 1)));
+  return detail::Comparison(source, exact.data(), std::ref(truth)).run();
 }
 
 ErrorSplit split_errors(const Samples& samples, const Reference& exact,
@@ -349,7 +422,7 @@ ErrorSplit split_errors(const Samples& samples, const Reference& exact,
     return detail::scheme_values(scheme, columns, x);
   };
   ErrorSplit split;
-  split.round_off = detail::Comparison(samples, data, truth).run();
+  split.round_off = detail::Comparison(detail::parts_of(samples), data, truth).run();
 
   Samples own{.x = samples.x,
               .length = samples.length,

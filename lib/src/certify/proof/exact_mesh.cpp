@@ -119,8 +119,20 @@ ElementPair SplineReader::pair(std::size_t element) const {
   return result;
 }
 
+TaylorModel with_higher_terms(const TaylorModel& cubic, TaylorModel terms) {
+  std::vector<Ball>& powers = terms.coefficients;
+  powers.resize(std::max<std::size_t>(powers.size(), 4));
+  std::ranges::copy(cubic.coefficients, powers.begin());
+  // With j = k mod 2, t^k has the end values and slopes of t^j + (k - j) / 2 (t^(j+2) - t^j).
+  for (std::size_t k = 4; k < powers.size(); ++k) {
+    arb_addmul_ui(powers[k % 2].get(), powers[k].get(), k / 2 - 1, Precision::bits());
+    arb_submul_ui(powers[k % 2 + 2].get(), powers[k].get(), k / 2, Precision::bits());
+  }
+  return {std::move(powers), {}};
+}
+
 TaylorModel second_in_xi(const TaylorModel& polynomial, const ExactElement& element) {
-  return derivative(derivative(polynomial, 1), 4 / (element.length * element.length));
+  return second_derivative(polynomial, 4 / (element.length * element.length));
 }
 
 void ElementCover::visit(const ExactElement& element, const SubintervalVisitor& visitor) {
@@ -136,14 +148,20 @@ void ElementCover::visit(const ExactElement& element, const SubintervalVisitor& 
   cover(modellers_, accuracies_, element.centre, element.radius, visitor);
 }
 
-std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
-                                                 const ExactElement& element,
-                                                 const Subinterval& part) {
-  const TaylorModel u = restrict(pair[0], part);
-  const TaylorModel m = restrict(pair[1], part);
-  const Ball stretch = 1 / (part.radius * part.radius);
-  return {u, stretch * second_in_xi(u, element), m, stretch * second_in_xi(m, element),
-          derivative(u, 2 / (element.length * part.radius))};
+std::array<TaylorModel, basic_symbol_count> symbols_on(const ElementPair& pair,
+                                                       const ExactElement& element,
+                                                       const Subinterval& part) {
+  const Ball length = element.length * part.radius;
+  std::array<TaylorModel, basic_symbol_count> symbols;
+  for (std::size_t field = 0; field < pair.size(); ++field) {
+    symbols[2 * field] = restrict(pair[field], part);
+    symbols[2 * field + 1] = second_derivative(symbols[2 * field], 4 / (length * length));
+  }
+  return symbols;
+}
+
+TaylorModel slope_on(const TaylorModel& u, const ExactElement& element, const Subinterval& part) {
+  return derivative(u, 2 / (element.length * part.radius));
 }
 
 }  // namespace balfem::detail

@@ -43,15 +43,18 @@ class SplineReader {
   [[nodiscard]] const std::vector<ExactElement>& elements() const { return elements_; }
   [[nodiscard]] ElementPair pair(std::size_t element) const;
 
- private:
   [[nodiscard]] NodeValues<Ball> node(std::size_t element, bool right) const;
 
+ private:
   const ScaledProblem& scaled_;
   const Spline& spline_;
   bool conform_;
   std::vector<ExactElement> elements_;
   Basis<Ball> basis_;
 };
+
+/// The polynomial with the end values and slopes of a cubic, and with these terms from t^4 on.
+TaylorModel with_higher_terms(const TaylorModel& cubic, TaylorModel terms);
 
 /// The second derivative in xi.
 TaylorModel second_in_xi(const TaylorModel& polynomial, const ExactElement& element);
@@ -76,9 +79,11 @@ class ElementCover {
   std::vector<Modeller> modellers_;
 };
 
-/// Each Symbol on a part of an element.
-std::array<TaylorModel, symbol_count> symbols_on(const ElementPair& pair,
-                                                 const ExactElement& element,
-                                                 const Subinterval& part);
+/// u, u_xixi, m and m_xixi on a part of an element.
+std::array<TaylorModel, basic_symbol_count> symbols_on(const ElementPair& pair,
+                                                       const ExactElement& element,
+                                                       const Subinterval& part);
+/// u_xi, from that u.
+TaylorModel slope_on(const TaylorModel& u, const ExactElement& element, const Subinterval& part);
 
 }  // namespace balfem::detail

@@ -112,7 +112,9 @@ class Tester {
     for (const auto& product : form_.products) {
       TaylorModel trial = zero;
       for (const auto& term : product.trial.terms)
-        trial = trial - weighted(term, values[term.symbol]);
+        trial = trial - weighted(term, term.symbol == symbol_u_xi
+                                           ? slope_on(values[symbol_u], element, part)
+                                           : values[term.symbol]);
       test(trial, product.test);
     }
     return result;

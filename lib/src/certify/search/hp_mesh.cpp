@@ -3,8 +3,6 @@
 
 #include <numbers>
 
-#include "certify/proof/energy.hpp"
-
 namespace balfem::detail {
 namespace {
 
@@ -235,32 +233,14 @@ class DataRefiner {
   std::vector<Point> points_;
 };
 
-/// What the general bound costs beyond that of a basic problem.
-void include_weights(DataScales& scales, const ScaledProblem& scaled) {
-  const auto [weights, lost_bits] = bound_energy(scaled);
-  for (std::size_t k = 0; k < weights.size(); ++k) {
-    const Piece& piece = scaled.pieces[k];
-    const Ball& a = piece.bounds.a.high;
-    // Step 4 divides by the power 3/2 of the piece's length, in units of the bound's own length.
-    const long own_length =
-        std::min((exponent_of(weights[k].curvature) - exponent_of(weights[k].value)) / 4,
-                 -exponent_of(scaled.eps));
-    const long shortness = std::max(0L, own_length - exponent_of(piece.length / scaled.eps));
-    scales.bound = std::max(scales.bound, lost_bits + 3 * shortness / 2);
-    const long largest_term = exponent_of(a) + 4 * exponent_of(largest_root(piece.bounds) + scaled.eps);
-    scales.cancelling =
-        std::max(scales.cancelling, largest_term - exponent_of(weights[k].value));
-  }
-}
-
 }  // namespace
 
 DataScales scales_of(const ScaledProblem& scaled) {
   DataScales scales{exponent_of(scaled.load_size), 0};
-  if (!scaled.is_basic()) include_weights(scales, scaled);
+
   const auto include = [&](const DataFunction& g) {
     const auto& [pieces, name, floor, ceiling] = g;
-    const Piecewise<Mpfr> panels = model_panels(scaled, pieces, name, floor, rough_bits);
+    const Piecewise<Mpfr> panels = model_panels(scaled, {{pieces, name, floor}}, rough_bits)[0];
     for (const auto& side : panels.sides) {
       for (const Panel<Mpfr>& panel : side) {
         const std::vector<Mpfr>& terms = panel.coefficients;

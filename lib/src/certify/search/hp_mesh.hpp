@@ -10,10 +10,8 @@ namespace balfem::detail {
 struct DataScales {
   long load;       ///< of f, in the norm of the bound, where a spike weighs more than its integral
   long steepness;  ///< what rounding a position loses, as in a narrow spike far from any anchor
-  long bound = 0;  ///< what small weights and short pieces cost the general bound
-  long cancelling = 0;  ///< by which the terms of the equation exceed its residual's weight
 };
-/// @throws UndecidedError if the energy cannot be proved positive
+
 DataScales scales_of(const ScaledProblem& scaled);
 
 /// A mesh on which the layers and the data should be resolved to `bits` bits by the given degree.

@@ -38,6 +38,10 @@ class TableComparer {
   [[nodiscard]] std::vector<TableErrors> compare(
       const std::vector<std::function<Samples()>>& tables,
       const std::vector<Discretisation>& schemes = {}, const RunControl& control = {}) const;
+  /// The same for tables that come in parts.
+  [[nodiscard]] std::vector<TableErrors> compare_in_parts(
+      const std::vector<std::function<SampleSource()>>& tables,
+      const std::vector<Discretisation>& schemes = {}, const RunControl& control = {}) const;
   /// The round-off of balfem's runs in double and in quad.
   /// @param length of the domain in the user's units
   [[nodiscard]] std::vector<TableErrors> compare_own_runs(const Discretisation& scheme,
@@ -47,7 +51,7 @@ class TableComparer {
                                                           const Samples& blank) const;
 
  private:
-  [[nodiscard]] TableErrors judged(const Samples& samples, std::vector<ColumnErrors> columns,
+  [[nodiscard]] TableErrors judged(TableErrors result, std::vector<ColumnErrors> columns,
                                    Verdict best) const;
 
   Problem problem_;

@@ -30,4 +30,8 @@ struct RunControl {
   }
 };
 
+/// Calls work(i) for each i < count, on so many threads, or with 0 on one for each core.
+void run_on_threads(std::size_t threads, std::size_t count,
+                    const std::function<void(std::size_t)>& work);
+
 }  // namespace balfem

@@ -24,16 +24,22 @@ template <class T>
 class ElementForm {
  public:
   ElementForm(int degree, FormFactors<T> factors) : basis_(degree), factors_(std::move(factors)) {
-    for (std::size_t k = 0; k < 7; ++k) {
+    for (std::size_t k = 0; k < mass_terms_.size(); ++k) {
       std::vector<T> unit(k + 1, T(0));
       unit[k] = 1;
       const auto products = legendre_.weighted_products(unit, 4);
-      for (std::size_t m = 0; m < 4; ++m) {
-        for (std::size_t n = m; n < 4; ++n) {
-          add_term(0, m, n, k, weighted(products, basis_.seconds[m], basis_.seconds[n]));
-          add_term(1, m, n, k, weighted(products, basis_.values[m], basis_.values[n]));
-        }
+      for (std::size_t i = 0; i < end_pairs.size(); ++i) {
+        const auto [m, n] = end_pairs[i];
+        mass_terms_[k][i] = weighted(products, basis_.values[m], basis_.values[n]);
+        if (i < stiff_pairs && k < stiffness_terms_.size())
+          stiffness_terms_[k][i] = weighted(products, basis_.seconds[m], basis_.seconds[n]);
       }
+    }
+    for (std::size_t m = 0; m < 4; ++m) {
+      for (const auto& [k, term] : basis_.values[m])
+        load_terms_[0][k][m] = term * legendre_.norm(k);
+      for (const auto& [k, term] : basis_.seconds[m])
+        load_terms_[1][k][m] = term * legendre_.norm(k);
     }
     for (std::size_t m = 0; m < 4; ++m) {
       for (std::size_t n = 0; n < 4; ++n) {
@@ -84,17 +90,17 @@ class ElementForm {
   /// their second derivatives.
   void add_load(std::vector<T>& load, const std::vector<T>& series, const T& factor,
                 std::size_t field, bool second) {
-    moments_.resize(series.size());
-    for (std::size_t k = 0; k < series.size(); ++k)
-      moments_[k] = product(series[k], legendre_.norm(k));
     const std::array<T, 2> scale = {factor * power(second ? -1 : 1, 0),
                                     factor * power(second ? -1 : 1, 1)};
-    for (std::size_t m = second ? 2 : 0; m < basis_.size(); ++m) {
+    const std::array<T, 4> ends = combined(load_terms_[second ? 1 : 0], series);
+    for (std::size_t m = 0; m < 4; ++m)
+      add_product(load[local_index(field, m)], ends[m], scale[is_slope(m)]);
+    for (std::size_t m = 4; m < basis_.size(); ++m) {
       T sum = 0;
       for (const auto& [k, term] : (second ? basis_.seconds : basis_.values)[m]) {
-        if (k < moments_.size()) add_product(sum, term, moments_[k]);
+        if (k < series.size()) add_product(sum, term, product(series[k], legendre_.norm(k)));
       }
-      add_product(load[local_index(field, m)], sum, scale[is_slope(m)]);
+      add_product(load[local_index(field, m)], sum, scale[0]);
     }
   }
 
@@ -102,10 +108,29 @@ class ElementForm {
 
  private:
   using Products = std::vector<std::vector<T>>;
-  struct Term {
-    std::size_t k;
-    T value;
-  };
+  /// Of each P_k, so many integrals.
+  template <std::size_t Integrals, std::size_t Terms>
+  using Table = std::array<std::array<T, Integrals>, Terms>;
+
+  /// The pairs of end functions; the first `stiff_pairs` are those without a rigid motion.
+  static constexpr std::array<std::array<std::size_t, 2>, 10> end_pairs = {
+      {{2, 2}, {2, 3}, {3, 3}, {0, 0}, {0, 1}, {0, 2}, {0, 3}, {1, 1}, {1, 2}, {1, 3}}};
+  static constexpr std::size_t stiff_pairs = 3;
+
+  /// The integrals of a series, from those of its terms.
+  template <std::size_t Integrals, std::size_t Terms>
+  static std::array<T, Integrals> combined(const Table<Integrals, Terms>& table,
+                                           const std::vector<T>& series) {
+    std::array<T, Integrals> sums{};
+    for (std::size_t k = 0; k < std::min(Terms, series.size()); ++k) {
+      for (std::size_t i = 0; i < Integrals; ++i) {
+        // In hardware, a test for zero costs more than the product.
+        if (std::is_floating_point_v<T> || !is_zero(table[k][i]))
+          add_product(sums[i], table[k][i], series[k]);
+      }
+    }
+    return sums;
+  }
 
   static constexpr std::size_t shape_of(std::size_t i) { return i < 8 ? i / 4 * 2 + i % 2 : i / 2; }
   static bool same(const T& a, const T& b) { return is_zero(T(a - b)); }
@@ -113,10 +138,6 @@ class ElementForm {
   /// (length / 2)^(base + slopes): a slope function carries one factor length / 2.
   [[nodiscard]] const T& power(int base, std::size_t slopes) const {
     return powers_[static_cast<std::size_t>(base + 3) + slopes];
-  }
-
-  void add_term(std::size_t kind, std::size_t m, std::size_t n, std::size_t k, const T& value) {
-    if (!is_zero(value)) terms_[kind][m][n].push_back({k, value});
   }
 
   T plain(const typename Basis<T>::Sparse& first, const typename Basis<T>::Sparse& second) {
@@ -157,28 +178,27 @@ class ElementForm {
   }
 
   void set_ends(std::size_t field, const WeightSeries<T>& weights) {
-    for (std::size_t m = 0; m < 4; ++m) {
-      for (std::size_t n = m; n < 4; ++n) {
-        T& entry = ends_[local_index(field, m)][local_index(field, n)];
-        entry = 0;
-        for (std::size_t kind = m < 2 ? 1 : 0; kind < 2; ++kind) {
-          const std::vector<T>& weight = *weights[2 * field + kind];
-          T sum = 0;
-          for (const Term& term : terms_[kind][m][n]) {
-            if (term.k < weight.size()) add_product(sum, term.value, weight[term.k]);
-          }
-          add_product(entry, sum, scales_[2 * field + kind][is_slope(m) + is_slope(n)]);
-        }
-        if (m != n) ends_[local_index(field, n)][local_index(field, m)] = entry;
-      }
+    const auto stiffness = combined(stiffness_terms_, *weights[2 * field]);
+    const auto mass = combined(mass_terms_, *weights[2 * field + 1]);
+#pragma GCC unroll 10
+    for (std::size_t i = 0; i < end_pairs.size(); ++i) {
+      const auto [m, n] = end_pairs[i];
+      const std::size_t slopes = is_slope(m) + is_slope(n);
+      T entry = product(mass[i], scales_[2 * field + 1][slopes]);
+      if (i < stiff_pairs) add_product(entry, stiffness[i], scales_[2 * field][slopes]);
+      ends_[local_index(field, m)][local_index(field, n)] = entry;
+      ends_[local_index(field, n)][local_index(field, m)] = entry;
     }
   }
 
   Basis<T> basis_;
   FormFactors<T> factors_;
   Legendre<T> legendre_;
-  /// For stiffness and mass, the integrals of P_k times two of the four end functions.
-  std::array<std::array<std::array<std::vector<Term>, 4>, 4>, 2> terms_;
+  /// The integrals of P_k times the end_pairs, and times their second derivatives.
+  Table<end_pairs.size(), 7> mass_terms_{};
+  Table<stiff_pairs, 3> stiffness_terms_{};
+  /// Those of P_k times each end function, then times its second derivative.
+  std::array<Table<4, 4>, 2> load_terms_{};
   std::array<std::array<std::array<T, 4>, 4>, 2> end_cross_{};
   bool powers_set_ = false;
   T length_{};
@@ -187,7 +207,6 @@ class ElementForm {
   std::array<Products, 4> products_;
   EndMatrix<T> ends_{};
   std::size_t band_ = 0;
-  std::vector<T> moments_;
 };
 
 /// Changes unknown 4 + i from a deformation to the left node's own value, in a vector of loads.

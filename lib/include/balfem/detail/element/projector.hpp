@@ -35,8 +35,9 @@ class Projector {
   /// or at least the terms wanted.
   template <class Visit>
   void for_each_cell(const Element<Real>& element, const Visit& visit, const WantedTerms& terms) {
-    if (is_constant_on(element.start.piece())) {
-      series_ = g_.sides[element.start.side][0].coefficients;
+    if (element.start.piece() != piece_) enter_piece(element.start.piece());
+    if (constant_) {
+      series_.assign(1, *constant_);
       return visit(whole_, series_);
     }
     if (from_table(element, terms)) return visit(tabulated_, series_);
@@ -58,13 +59,13 @@ class Projector {
   const std::vector<Real>& project(const Element<Real>& element, std::size_t count) {
     projection_.clear();
     for_each_cell(element,
-                  [&](const Cell<Real>& cell, std::vector<Real>& series) {
-                    if (cell.whole) return projection_.swap(series);
+                  [&](const Cell<Real>& cell, const std::vector<Real>& series) {
+                    if (cell.whole) return;
                     projection_.resize(count, Real(0));
                     legendre_.add_extended(projection_, series, cell.centre, cell.radius);
                   },
                   {count});
-    return projection_;
+    return projection_.empty() ? series_ : projection_;
   }
 
  private:
@@ -116,11 +117,14 @@ class Projector {
     return true;
   }
 
-  [[nodiscard]] bool is_constant_on(std::size_t piece) const {
+  void enter_piece(std::size_t piece) {
     const auto& first = g_.sides[2 * piece];
     const auto& second = g_.sides[2 * piece + 1];
-    return first.size() == 1 && second.size() == 1 && first[0].coefficients.size() == 1 &&
-           first[0].coefficients == second[0].coefficients;
+    const bool is_constant = first.size() == 1 && second.size() == 1 &&
+                             first[0].coefficients.size() == 1 &&
+                             first[0].coefficients == second[0].coefficients;
+    piece_ = piece;
+    constant_ = is_constant ? first[0].coefficients.data() : nullptr;
   }
 
   /// Makes the window one that holds the element, if a single panel does.
@@ -190,6 +194,8 @@ class Projector {
 
   const Piecewise<Real>& g_;
   std::size_t at_least_;
+  std::size_t piece_ = std::numeric_limits<std::size_t>::max();
+  const Real* constant_ = nullptr;  ///< the function's value on that piece, if it has only one
   Cell<Real> whole_{Real(0), Real(1), true};
   Window window_;
   Cell<Real> tabulated_ = whole_;

@@ -52,8 +52,11 @@ class RunTable {
 
   /// Takes out the terms of the next element.
   void pop(std::vector<Real>& series) {
-    series.resize(width_);
-    for (std::size_t l = 0; l < width_; ++l) series[l] = groups_[l / 4 * size_ + next_][l % 4];
+    if (series.size() != width_) series.resize(width_);
+    const NodeValues<Real>* group = &groups_[next_];
+    for (std::size_t first = 0; first < width_; first += 4, group += size_) {
+      for (std::size_t l = 0; l < 4 && first + l < width_; ++l) series[first + l] = (*group)[l];
+    }
     ++next_;
   }
 

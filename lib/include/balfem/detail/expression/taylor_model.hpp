@@ -26,6 +26,11 @@ struct TaylorModel {
 /// evaluating it then loses four bits at most.
 inline constexpr int max_power_sum = 16;
 
+/// After so many halvings next to an end, a search for a thin layer goes on in leaps.
+inline constexpr long halvings_before_leaps = 16;
+/// The most by which an interval is cut at once: a ball's radius has 30 bits.
+inline constexpr long leap_bits = 20;
+
 /// How closely a Taylor model has to follow its function.
 struct Accuracy {
   long bits;  ///< relative to the function's size on the interval, or to `floor` if that is larger
@@ -50,6 +55,10 @@ class Modeller {
   std::vector<Ball> interval_jet(const Ball& centre, const Ball& radius, std::size_t length);
   /// The first coefficients of g(centre + step * s), at the thread's Precision.
   std::vector<Ball> jet(const Ball& centre, const Ball& step, std::size_t length);
+
+  /// The bits that it takes to tell the points of the interval apart in g: those below 1, or only
+  /// those below the centre, if g does not add x to a larger number.
+  long depth_at(const Ball& centre, const Ball& radius);
 
   [[nodiscard]] const std::string& name() const { return name_; }
 

@@ -53,10 +53,11 @@ struct Piecewise {
   }
 };
 
-/// Panels that match g, given piece by piece, to `bits` bits of its local size or of `floor`.
+/// Panels that match each function to `bits` bits of its local size or of its floor.
 /// The approximation is proved by Taylor models, so no spike is missed.
-Piecewise<Mpfr> model_panels(const ScaledProblem& scaled, const std::vector<Expression>& g,
-                             const std::string& name, const Ball& floor, long bits);
+/// @param chain a function, and any number of its derivatives in xi, in their order
+std::vector<Piecewise<Mpfr>> model_panels(const ScaledProblem& scaled,
+                                          const std::vector<DataFunction>& chain, long bits);
 
 /// @throws InputError if panels that matter are narrower than the rounding of their place to `bits`
 void require_placeable(const Piecewise<Mpfr>& wide, const std::string& name, long bits);
@@ -88,7 +89,7 @@ Piecewise<Real> round_panels(const Piecewise<Mpfr>& wide, const std::string& nam
 template <class Real>
 Piecewise<Real> approximate(const ScaledProblem& scaled, const DataFunction& g) {
   const Piecewise<Mpfr> wide =
-      model_panels(scaled, g.pieces, g.name, g.floor, precision_bits<Real>() + panel_guard_bits);
+      std::move(model_panels(scaled, {g}, precision_bits<Real>() + panel_guard_bits)[0]);
   require_placeable(wide, g.name, precision_bits<Real>());
   return round_panels<Real>(wide, g.name);
 }

@@ -17,11 +17,19 @@ struct Block {
 
   /// The quarter of an end matrix that starts at the given row and column.
   static Block quarter(const EndMatrix<Real>& matrix, std::size_t row, std::size_t column) {
-    Block result;
-    for (std::size_t i = 0; i < 16; ++i) result(i / 4, i % 4) = matrix[row + i / 4][column + i % 4];
-    return result;
+    const auto column_at = [&](std::size_t j) {
+      return NodeValues<Real>{matrix[row][j], matrix[row + 1][j], matrix[row + 2][j],
+                              matrix[row + 3][j]};
+    };
+    return {
+        {column_at(column), column_at(column + 1), column_at(column + 2), column_at(column + 3)}};
   }
 };
+
+template <class Real>
+inline void add_to(NodeValues<Real>& sum, const NodeValues<Real>& x) {
+  for (std::size_t i = 0; i < 4; ++i) add_signed(sum[i], x[i], false);
+}
 
 /// sum += block * x.
 template <class Real>
@@ -55,11 +63,14 @@ Block<Real> applied(const Block<Real>& a, const Block<Real>& b) {
 }
 
 template <class Real>
-Block<Real> operator-(Block<Real> block) {
-  for (auto& column : block.columns) {
-    for (Real& entry : column) entry = -entry;
-  }
-  return block;
+NodeValues<Real> negated(const NodeValues<Real>& x) {
+  return {-x[0], -x[1], -x[2], -x[3]};
+}
+
+template <class Real>
+Block<Real> operator-(const Block<Real>& block) {
+  const auto& columns = block.columns;
+  return {{negated(columns[0]), negated(columns[1]), negated(columns[2]), negated(columns[3])}};
 }
 
 /// The block of the mirrored problem, in which slopes change sign.

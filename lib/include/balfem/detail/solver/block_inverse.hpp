@@ -4,14 +4,35 @@
 #pragma once
 
 #include <Eigen/LU>
+#include <cstring>
 
 #include "balfem/core/eigen.hpp"
 #include "balfem/detail/solver/block.hpp"
 
 namespace balfem::detail {
 
+/// Several times as fast as LU, and it needs no scaling. Returns false if the result shows
+/// cancellation, or a product could have left the range of a double.
+inline bool invert_by_cofactors(const Block<double>& block, Block<double>& result) {
+  constexpr double most_growth = 1024;
+  constexpr double largest_entry = 1e30;
+  Eigen::Matrix4d matrix;
+  std::memcpy(matrix.data(), &block.columns, sizeof block.columns);
+  const Eigen::Matrix4d inverted = matrix.inverse();
+  std::memcpy(&result.columns, inverted.data(), sizeof result.columns);
+  const Eigen::Array4d diagonal = matrix.diagonal().cwiseAbs();
+  const Eigen::Array4d growth = diagonal * inverted.diagonal().array().abs();
+  return (diagonal < largest_entry && diagonal > 1 / largest_entry && growth < most_growth &&
+          growth > 1 / most_growth)
+      .all();
+}
+
 template <class Real>
 Block<Real> inverse(const Block<Real>& block) {
+  if constexpr (std::is_same_v<Real, double>) {
+    Block<Real> quick;
+    if (invert_by_cofactors(block, quick)) return quick;
+  }
   // The entries differ by powers of the element's length. Powers of two bring the diagonal to 1
   // without rounding, so that partial pivoting compares like with like.
   NodeValues<Real> scales;

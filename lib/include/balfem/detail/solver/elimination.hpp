@@ -1,15 +1,11 @@
 /// @file
 /// Block elimination from left to right, with iterative refinement: the solver for any mesh and
 /// any coefficients.
-///
-/// Each step eliminates an element's deformation rather than its left node. The element's stiffness
-/// then sits in the pivot alone and is never subtracted from itself, so round-off grows like N, not
-/// like (eps / h)^4. Where the part to the left is stiffer than the element, or is a support, the
-/// roles are reversed and the step eliminates the node's own value.
 #pragma once
 
 #include "balfem/detail/element/condensation.hpp"
-#include "balfem/detail/solver/block.hpp"
+#include "balfem/detail/element/cubic_pair.hpp"
+#include "balfem/detail/solver/elimination_step.hpp"
 #include "balfem/detail/solver/system.hpp"
 
 namespace balfem::detail {
@@ -28,59 +24,67 @@ class Elimination {
  public:
   Elimination(const System<Real>& system, const Mesh<Real>& mesh) : system_(system), mesh_(mesh) {
     require_memory<Real>(numbers_needed(system.model, mesh.size(), system.degree));
+    result_ = Coefficients<Real>::zero(mesh.data(), system.degree);
+    links_.reserve(mesh.size());
+    mesh.data().for_each_element([&](std::size_t /*e*/, const Element<Real>& element) {
+      links_.push_back({.piece = element.start.piece(), .z = {element.length / system.model.eps}});
+    });
+    steps_.resize(keeps_steps(system.degree) ? mesh.size() : 1);
+    responses_.resize(system.degree > 3 ? mesh.size() : 0);
   }
 
   static std::size_t numbers_needed(const ModelData<Real>& model, std::size_t elements, int p) {
     const auto degree = static_cast<std::size_t>(p);
+    const std::size_t bytes = sizeof(Link) + sizeof(Values) + (keeps_steps(p) ? sizeof(Step) : 0);
     // Each bubble has its own value, and its response to the eight unknowns of the ends.
-    const std::size_t per_element = link_numbers + 4 + 2 * (degree - 3) * (1 + 8);
+    const std::size_t per_element = bytes / sizeof(Real) + 2 * (degree - 3) * (1 + 8);
     // Variable coefficients fill the matrix of the element at hand.
     return elements * per_element + (model.constant_coefficients ? 0 : 4 * degree * degree);
   }
 
   Coefficients<Real> solve() {
-    Coefficients<Real> result = Coefficients<Real>::zero(mesh_.data(), system_.degree);
-    factor(result.bubbles);
-    correct(true);
-    const Real settled = power_of_two<Real>(-precision_bits<Real>() / 2);
-    for (int step = 0; step < max_refinements && correct(false) > settled;) ++step;
-
-    const std::size_t bubble_count = result.bubbles.size() / links_.size();
-    for (std::size_t e = 0; e < links_.size(); ++e) {
-      const Link& link = links_[e];
-      result.nodes[e + link.piece + 1] = link.right;
-      if (link.starts_piece) result.nodes[e + link.piece] = left_of(e);
-      add_response(result.bubbles.data() + e * bubble_count, link.response, link.right, link.bent);
+    if (gains_by_coarser_start()) {
+      start_from_coarser_mesh();
+    } else {
+      sweep_back(sweep_forward(true));
     }
-    return result;
+    refine();
+    for (std::size_t e = 0; e < links_.size(); ++e) {
+      if (starts_piece(e)) result_.nodes[e + links_[e].piece] = left_of(e);
+      if (!responses_.empty())
+        add_response(bubbles_of(e), responses_[e], right_of(e), links_[e].bent);
+    }
+    return std::move(result_);
   }
 
  private:
   using Values = NodeValues<Real>;
-  static constexpr std::size_t link_numbers = 160;  ///< about the size of a Link, in scalars
+  using Step = EliminationStep<Real>;
+  using Residual = std::array<Values, 2>;  ///< against an element's right node and deformation
   static constexpr int max_refinements = 4;
 
-  /// An element. In a step, z is its deformation or, where `nodal`, its left node.
+  /// What every element keeps.
   struct Link {
     std::size_t piece = 0;
-    bool starts_piece = false;
-    std::array<bool, 4> nodal{};
-    Real length;
-    EndMatrix<Real> matrix;
-    std::array<Real, 8> load;
-    std::vector<Real> response;
-    Block<Real> before;   ///< all to the left, condensed onto the left node
-    Block<Real> pivot;    ///< the inverse of the block of z
-    Block<Real> follow;   ///< z per unit of the right node
-    Block<Real> forward;  ///< the right node's load per unit of z
-    Values right, bent;   ///< the solution so far
-    Values offset;        ///< z for a right node at rest, in the current correction
-    Values gap;           ///< the left node, less what the right node and the deformation make it
+    Eliminated<Real> z;
+    Values bent{};    ///< the deformation, in the solution so far
+    Values offset{};  ///< z for a right node at rest, in the current correction
   };
 
-  [[nodiscard]] Values left_of(std::size_t e) const {
-    const Values& left = e == 0 ? first_ : links_[e - 1].right;
-    return links_[e].starts_piece ? system_.conditions[links_[e].piece].continued(left) : left;
+  /// In hardware arithmetic, a cubic element's step is made anew in less time than its memory takes
+  /// to get.
+  static bool keeps_steps(int degree) { return !std::is_floating_point_v<Real> || degree > 3; }
+
+  [[nodiscard]] bool starts_piece(std::size_t e) const {
+    return e == 0 || links_[e - 1].piece != links_[e].piece;
+  }
+  Values& right_of(std::size_t e) { return result_.nodes[e + links_[e].piece + 1]; }
+  Values left_of(std::size_t e) {
+    const Values& left = e == 0 ? first_ : right_of(e - 1);
+    return starts_piece(e) ? system_.conditions[links_[e].piece].continued(left) : left;
+  }
+  Real* bubbles_of(std::size_t e) {
+    return result_.bubbles.data() + e * (result_.bubbles.size() / links_.size());
   }
 
   /// Of the left (0) or the right (1) end.
@@ -88,123 +92,103 @@ class Elimination {
     return end == 0 ? system_.conditions.front() : system_.conditions.back();
   }
 
-  /// Replaces the equations of an end's prescribed values by those values, at the diagonal's scale.
-  Values prescribe(Block<Real>& block, std::size_t end) const {
-    Values scales{};
-    for (std::size_t i = 0; i < 4; ++i) {
-      if (!end_condition(end).prescribed[i]) continue;
-      scales[i] = is_zero(block(i, i)) ? Real(1) : block(i, i);
-      for (std::size_t j = 0; j < 4; ++j) block(i, j) = i == j ? scales[i] : Real(0);
-    }
-    return scales;
+  void refine() {
+    const Real settled = power_of_two<Real>(-precision_bits<Real>() / 2);
+    for (int step = 0; step < max_refinements && sweep_back(sweep_forward(false)) > settled;)
+      ++step;
   }
 
-  /// The loads on the right node that are equivalent to `in` on the left one, where
-  /// the link eliminates a deformation.
-  static Values carried_by(const Link& link, const Values& in) {
-    Values out{};
-    for (std::size_t i = 0; i < 4; ++i) {
-      if (!link.nodal[i]) out[i] = in[i];
-    }
-    for (std::size_t i = 0; i < 4; i += 2) add_product(out[i + 1], Real(-link.length), out[i]);
-    return out;
+  /// On a very fine mesh, the solution on a coarser one is as good a start as a first sweep.
+  [[nodiscard]] bool gains_by_coarser_start() const {
+    constexpr std::size_t least_elements = 1U << 15U;
+    // Below it, longer elements could overflow.
+    constexpr long least_eps_exponent = -200;
+    return !keeps_steps(system_.degree) && links_.size() >= least_elements &&
+           exponent_of(system_.model.eps) > least_eps_exponent;
   }
 
-  void factor(LongVector<Real>& bubbles) {
-    Assembler<Real> assembler(system_);
-    Block<Real> before;
-    links_.resize(mesh_.size());
-    for (std::size_t e = 0; e < links_.size(); ++e) {
-      const Element<Real> element = mesh_.element(e);
-      assembler.move_to(element);
+  void start_from_coarser_mesh() {
+    constexpr std::size_t joined = 16;
+    const auto ends_group = [&](std::size_t e) {
+      return (e + 1) % joined == 0 || e + 1 == links_.size() || starts_piece(e + 1);
+    };
+    MeshData<Real> coarser{mesh_.data().lengths};
+    coarser.zones.reserve(links_.size() / joined + coarser.lengths.size());
+    mesh_.data().for_each_element([&](std::size_t e, const Element<Real>& element) {
+      if (ends_group(e)) coarser.extend(element.end);
+    });
+    const Mesh<Real> mesh(std::move(coarser));
+    Elimination coarse(system_, mesh);
+    coarse.sweep_back(coarse.sweep_forward(true));
+    first_ = coarse.first_;
+    std::size_t group = coarse.links_.size();
+    CubicPair<Real> cubics;
+    for (std::size_t e = links_.size(); e-- > 0;) {
+      if (ends_group(e)) {
+        const Link& link = coarse.links_[--group];
+        cubics = {coarse.right_of(group), link.bent, link.z.length};
+      }
+      right_of(e) = cubics.values();
+      links_[e].bent = cubics.move_left(links_[e].z.length);
+    }
+  }
+
+  /// Makes the step of element e.
+  /// @param left all to the left of the element, condensed onto a node; it then includes it
+  void make_step(std::size_t e, Assembler<Real>& assembler, Step& step, Block<Real>& left) {
+    const auto eliminate = [&](const EndMatrix<Real>& matrix) {
+      step.before = std::move(left);
+      left = step.eliminate(matrix, links_[e].z, e == 0 ? &end_condition(0) : nullptr, scales_[0]);
+    };
+    if (responses_.empty()) {
+      eliminate(assembler.form.ends());
+    } else {
       Condensation<Real> condensed(assembler.form);
       condensed.condense(assembler.load);
-      Link& link = links_[e];
-      link.piece = element.start.piece();
-      link.starts_piece = e == 0 || links_[e - 1].piece != link.piece;
-      link.length = assembler.length;
-      link.matrix = std::move(condensed.ends);
-      link.response = std::move(condensed.response);
-      std::copy_n(assembler.load.begin(), 8, link.load.begin());
-      std::copy(assembler.load.begin() + 8, assembler.load.end(),
-                bubbles.data() + e * (assembler.load.size() - 8));
-      link.before = std::move(before);
-      before = eliminate(link, e == 0);
+      eliminate(condensed.ends);
+      responses_[e] = std::move(condensed.response);
+      std::copy(assembler.load.begin() + 8, assembler.load.end(), bubbles_of(e));
     }
-    scales_[1] = prescribe(before, 1);
-    last_pivot_ = inverse(before);
+    std::copy_n(assembler.load.begin(), 4, step.load[0].begin());
+    std::copy_n(assembler.load.begin() + 4, 4, step.load[1].begin());
   }
 
-  /// Returns the link and all to its left, condensed onto its right node.
-  Block<Real> eliminate(Link& link, bool first) {
-    EndMatrix<Real> matrix = link.matrix;
-    const Block<Real>& before = link.before;
-    for (std::size_t i = 0; i < 4; ++i) {
-      link.nodal[i] = first ? end_condition(0).prescribed[i].has_value()
-                            : abs(before(i, i)) > abs(link.matrix[4 + i][4 + i]);
-      if (link.nodal[i]) to_nodal_matrix(matrix, i, link.length);
-    }
-    for (std::size_t i = 0; i < 4; ++i) {
-      const Values own = {before(i, 0), before(i, 1), before(i, 2), before(i, 3)};
-      const Values moved = carried_by(link, own);
-      for (std::size_t j = 0; j < 8; ++j) {
-        const Real& entry = j < 4 ? moved[j] : own[j - 4];
-        add_signed(matrix[4 + i][j], entry, false);
-        if (link.nodal[i]) continue;
-        add_signed(matrix[i][j], entry, false);
-        if (i % 2 == 0) add_product(matrix[i + 1][j], Real(-link.length), entry);
-      }
-    }
-    Block<Real> diagonal = Block<Real>::quarter(matrix, 4, 4);
-    if (first) {
-      scales_[0] = prescribe(diagonal, 0);
-      for (std::size_t i = 0; i < 4; ++i) {
-        if (link.nodal[i]) std::fill_n(matrix[4 + i].begin(), 4, Real(0));
-      }
-    }
-    link.pivot = inverse(diagonal);
-    link.follow = -applied(link.pivot, Block<Real>::quarter(matrix, 4, 0));
-    link.forward = Block<Real>::quarter(matrix, 0, 4);
-    Block<Real> after = Block<Real>::quarter(matrix, 0, 0);
-    add_applied(after, link.forward, link.follow);
-    link.forward = -std::move(link.forward);
-    return after;
-  }
-
-  /// The load less the form at the solution so far, against the link's right node and deformation.
-  static std::array<Real, 8> residual(const Link& link, bool from_zero) {
-    std::array<Real, 8> result = link.load;
-    for (std::size_t j = 0; j < 8 && !from_zero; ++j) {
-      const Real x = j < 4 ? Real(-link.right[j]) : Real(-link.bent[j - 4]);
-      for (std::size_t i = 0; i < 8; ++i) add_product(result[i], link.matrix[i][j], x);
-    }
+  /// The load less the form at the solution so far.
+  Residual residual(std::size_t e, const Step& step) {
+    Residual result = step.load;
+    const Values right = negated(right_of(e));
+    const Values bent = negated(links_[e].bent);
+    add_applied(result[0], step.element.right_right, right);
+    add_applied(result[0], step.element.right_z, bent);
+    add_applied(result[1], step.element.z_right, right);
+    add_applied(result[1], step.element.z_z, bent);
     return result;
   }
 
   /// The residual at a node: the shear and moment of the elements on its two sides nearly cancel.
-  Values node_residual(std::size_t node, const std::array<Real, 8>& on_left,
-                       const std::array<Real, 8>& on_right, bool wide) const {
+  Values node_residual(std::size_t node, const Residual& on_left, const Residual& on_right) const {
+    const bool is_last = node == links_.size();
     Values result;
     for (std::size_t i = 0; i < 4; ++i) {
-      Real small = on_left[i];
-      if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].length, on_left[3 + i]);
-      if (node == links_.size() || links_[node].starts_piece)
-        small += system_.point_loads[node == links_.size() ? links_.back().piece + 1
-                                                           : links_[node].piece][i];
-      result[i] = (wide ? wide_difference(on_right[4 + i], on_left[4 + i], small)
-                        : Real(on_right[4 + i] - on_left[4 + i] + small));
+      Real small = on_left[0][i];
+      if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].z.length, on_left[1][i - 1]);
+      if (is_last || starts_piece(node))
+        small += system_.point_loads[is_last ? links_.back().piece + 1 : links_[node].piece][i];
+      result[i] = wide_difference(on_right[1][i], on_left[1][i], small);
     }
     return result;
   }
 
-  void measure_gap(std::size_t e) {
-    Link& link = links_[e];
-    const Values left = left_of(e);
+  /// The left node, less what the right node and the deformation make it.
+  Values gap_of(std::size_t e) {
+    const Values& right = right_of(e);
+    Values gap = left_of(e);
     for (std::size_t i = 0; i < 4; ++i) {
-      Real rest = -link.bent[i];
-      if (i % 2 == 0) add_product(rest, link.length, link.right[i + 1]);
-      link.gap[i] = wide_difference(left[i], link.right[i], rest);
+      Real rest = -links_[e].bent[i];
+      if (i % 2 == 0) add_product(rest, links_[e].z.length, right[i + 1]);
+      gap[i] = wide_difference(gap[i], right[i], rest);
     }
+    return gap;
   }
 
   void impose(Values& load, std::size_t end, const Values& current, const Values& gap) const {
@@ -215,63 +199,83 @@ class Elimination {
   }
 
   /// Eliminates the residual from left to right; returns the correction of the last node.
+  /// @param from_zero the solution so far is zero, and no step has been made
   Values sweep_forward(bool from_zero) {
+    const bool is_kept = keeps_steps(system_.degree);
+    std::optional<Assembler<Real>> assembler;
+    if (from_zero || !is_kept) assembler.emplace(system_);
+    Block<Real> left;
     Values carried{};
-    std::array<Real, 8> previous{};
-    for (std::size_t e = 0; e <= links_.size(); ++e) {
-      const std::array<Real, 8> current =
-          e < links_.size() ? residual(links_[e], from_zero) : std::array<Real, 8>{};
-      Values load = node_residual(e, previous, current, !from_zero);
-      for (std::size_t i = 0; i < 4; ++i) load[i] += carried[i];
-      if (e == links_.size()) {
-        impose(load, 1, links_.back().right, {});
-        return applied(last_pivot_, load);
-      }
+    Residual previous{};
+    const auto load_on = [&](std::size_t node, const Residual& on_right) {
+      Values load = node_residual(node, previous, on_right);
+      add_to(load, carried);
+      return load;
+    };
+    mesh_.data().for_each_element([&](std::size_t e, const Element<Real>& element) {
       Link& link = links_[e];
-      if (!from_zero || link.starts_piece) {
-        measure_gap(e);
-        add_applied(load, link.before, link.gap);
+      Step& step = steps_[is_kept ? e : 0];
+      if (assembler) {
+        assembler->move_to(element);
+        make_step(e, *assembler, step, left);
       }
-      carried = carried_by(link, load);
-      if (e == 0) impose(load, 0, first_, link.gap);
-      link.offset = applied(link.pivot, load);
-      add_applied(carried, link.forward, link.offset);
+      const Residual current = from_zero ? step.load : residual(e, step);
+      Values load = load_on(e, current);
+      const bool has_gap = !from_zero || starts_piece(e);
+      const Values gap = has_gap ? gap_of(e) : Values{};
+      if (has_gap) add_applied(load, step.before, gap);
+      carried = link.z.carried(load);
+      if (e == 0) impose(load, 0, first_, gap);
+      link.offset = applied(step.pivot, load);
+      add_applied(carried, step.forward, link.offset);
       previous = current;
+    });
+    if (assembler) {
+      scales_[1] = prescribe(left, end_condition(1));
+      last_pivot_ = inverse(left);
     }
-    return {};
+    Values load = load_on(links_.size(), {});
+    impose(load, 1, right_of(links_.size() - 1), {});
+    return applied(last_pivot_, load);
   }
 
-  /// Solves for the error of the solution so far and removes it; returns its relative size.
-  Real correct(bool from_zero) {
-    Values change = sweep_forward(from_zero);
+  /// Corrects the solution from right to left; returns the relative size of the correction.
+  /// @param change of the last node
+  Real sweep_back(Values change) {
     Real largest_change = 0;
     Real largest_value = 0;
     for (std::size_t e = links_.size(); e-- > 0;) {
       Link& link = links_[e];
+      Values& right = right_of(e);
+      const Values gap = gap_of(e);
       Values z = link.offset;
-      add_applied(z, link.follow, change);
+      add_applied(z, link.z.follow, change);
       for (std::size_t i = 0; i < 4; ++i) {
-        link.right[i] += change[i];
-        if (i % 2 == 0 && !from_zero) {
+        right[i] += change[i];
+        if (i % 2 == 0) {
           raise_to<Real>(largest_change, abs(change[i]));
-          raise_to<Real>(largest_value, abs(link.right[i]));
+          raise_to<Real>(largest_value, abs(right[i]));
         }
         Real rigid = change[i];
-        if (i % 2 == 0) add_product(rigid, Real(-link.length), change[i + 1]);
-        link.bent[i] += link.nodal[i] ? Real(z[i] - rigid) : z[i];
-        change[i] = (link.nodal[i] ? z[i] : Real(z[i] + rigid)) - link.gap[i];
+        if (i % 2 == 0) add_product(rigid, Real(-link.z.length), change[i + 1]);
+        link.bent[i] += link.z.nodal[i] ? Real(z[i] - rigid) : z[i];
+        change[i] = (link.z.nodal[i] ? z[i] : Real(z[i] + rigid)) - gap[i];
       }
     }
-    for (std::size_t i = 0; i < 4; ++i) first_[i] += change[i];
+    add_to(first_, change);
     first_ = end_condition(0).imposed(first_);
-    links_.back().right = end_condition(1).imposed(links_.back().right);
+    Values& last = right_of(links_.size() - 1);
+    last = end_condition(1).imposed(last);
     return is_zero(largest_value) ? largest_value : Real(largest_change / largest_value);
   }
 
   const System<Real>& system_;
   const Mesh<Real>& mesh_;
+  Coefficients<Real> result_;  ///< the solution so far, at the right node of each element
+  Values first_{};             ///< and at the left end
   LongVector<Link> links_;
-  Values first_{};
+  LongVector<Step> steps_;                    ///< all, or the one at hand
+  std::vector<std::vector<Real>> responses_;  ///< as in Condensation; none for cubics
   std::array<Values, 2> scales_{};
   Block<Real> last_pivot_;
 };

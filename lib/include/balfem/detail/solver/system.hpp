@@ -73,7 +73,7 @@ template <class Real>
 class Assembler {
  public:
   explicit Assembler(const System<Real>& system)
-      : form(system.degree, system.factors), system_(system) {
+      : form(system.degree, system.factors), load(form.size()), system_(system) {
     if (system.factors.weighted) {
       for (const Piecewise<Real>& weight : system.model.weights) weights_.emplace_back(weight);
     }
@@ -87,7 +87,7 @@ class Assembler {
     for (std::size_t i = 0; i < weights_.size(); ++i)
       weights[i] = &weights_[i].project(element, form.weight_size(i));
     form.set(length, weights);
-    load.assign(form.size(), Real(0));
+    std::ranges::fill(load, Real(0));
     for (std::size_t i = 0; i < loads_.size(); ++i) {
       const LoadTerm<Real>& term = system_.loads[i];
       const std::size_t count = form.basis().size() - (term.second ? 2 : 0);

@@ -2,6 +2,7 @@
 /// Numbers as other programs print them.
 #pragma once
 
+#include <boost/container/string.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,7 +14,9 @@ namespace balfem::formats {
 
 /// digits * 10^exponent * 2^twos / denominator, exactly as printed.
 struct Numeral {
-  std::string digits;  ///< with its sign and trailing zeros; empty for a NaN or an infinity
+  /// With its sign and trailing zeros; empty for a NaN or an infinity. This kind of string holds
+  /// those of a double without memory of its own.
+  boost::container::string digits;
   int exponent = 0;
   char mark = 0;  ///< the decimal point or comma, if it has one
   bool scientific = false;

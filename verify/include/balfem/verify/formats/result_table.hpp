@@ -29,6 +29,8 @@ class ResultTable {
   [[nodiscard]] int digits() const;
   /// In dimensionless units, at the thread's Precision.
   [[nodiscard]] Samples samples() const;
+  /// The same in parts; the table must outlive it.
+  [[nodiscard]] SampleSource source() const;
   [[nodiscard]] std::size_t distinct_points() const;
 
   std::string name;
