@@ -247,7 +247,8 @@ BOOST_AUTO_TEST_CASE(series_and_finite_elements_give_overlapping_enclosures) {
         reference(problem, 20, {.progress = [&](const std::string& step) { steps += step; }});
     const Reference elements = detail::reference_by_elements(problem, 20);
     BOOST_CHECK(series.digits() >= 20 && elements.digits() >= 20);
-    BOOST_CHECK(steps.starts_with("solving by Taylor series") && steps.find("degree") == std::string::npos);
+    BOOST_CHECK(steps.starts_with("solving by Taylor series") &&
+                steps.find("degree") == std::string::npos);
     for (const Expression x : {"0", "eps", "0.3", "0.5+eps", "1-2*eps", "1"}) {
       for (const Field field : all_fields)
         BOOST_CHECK(series.at(x)[field].overlaps(elements.at(x)[field]));
@@ -257,7 +258,7 @@ BOOST_AUTO_TEST_CASE(series_and_finite_elements_give_overlapping_enclosures) {
 
 BOOST_AUTO_TEST_CASE(a_layer_of_the_load_is_followed_next_to_a_breakpoint_that_is_not_binary) {
   const Expression u = "exp(-2*(1-x)/eps)+x";
-  const Reference exact = reference({.eps = "1e-12", .breakpoints = {"0.37"}, .exact = u}, 12);
+  const Reference exact = reference({.eps = "1e-12", .exact = u, .breakpoints = {"0.37"}}, 12);
   BOOST_CHECK(exact.digits() >= 12 && exact.at("1-eps").u.overlaps(exactly("exp(-2)+1-1e-12")));
 }
 

@@ -106,10 +106,11 @@ BOOST_AUTO_TEST_CASE(the_worst_row_of_a_long_table_is_found_in_any_part) {
     std::string table = "x,u\n";
     for (int i = 0; i <= 2500; ++i)
       table += fmt::format("{:.4f},{}\n", i / 2500.0, i == wrong ? "1.001" : "1");
-    const Json u = json_of(words("compare - --f 4 --left free --right free --tol 1e-6"), 1, table)["fields"]["u"];
+    const Json u = json_of(words("compare - --f 4 --left free --right free --tol 1e-6"), 1,
+                           table)["fields"]["u"];
     BOOST_CHECK_LE(gap(real(u["max_error"]), number("1e-3")), 1e-15);
     BOOST_CHECK_LE(gap(real(u["rms_error"]), number("1e-3/sqrt(2501)")), 1e-9);
-    BOOST_CHECK_LE(gap(real(u["worst_x"]), wrong / 2500.0), 1e-9);
+    BOOST_CHECK_LE(gap(real(u["at"]), wrong / 2500.0), 1e-9);
   }
 }
 
