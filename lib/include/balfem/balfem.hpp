@@ -8,6 +8,7 @@
 #include "balfem/certify/extremes.hpp"
 #include "balfem/certify/orthogonality.hpp"
 #include "balfem/certify/reference.hpp"
+#include "balfem/certify/theorems.hpp"
 #include "balfem/detail/solver/block_inverse.hpp"  // for scalars that are not compiled in
 #include "balfem/fem/approximation.hpp"
 #include "balfem/fem/assemble.hpp"

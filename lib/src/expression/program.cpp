@@ -13,8 +13,9 @@ Ball enclose_rational(const mpq_class& q) {
 
 }  // namespace
 
-Program::Program(Expression g) : root_(std::move(g)) {
-  if (root_.depends_on_eps()) throw InputError("eps has no value in this expression");
+Program::Program(Expression g, std::optional<Ball> eps)
+    : root_(std::move(g)), eps_(std::move(eps)) {
+  if (root_.depends_on_eps() && !eps_) throw InputError("eps has no value in this expression");
   std::unordered_map<const Node*, std::size_t> known;
   compile(root_.node(), known);
 }
@@ -24,7 +25,7 @@ std::size_t Program::compile(const Node& node,
   if (const auto found = known.find(&node); found != known.end()) return found->second;
   Step step{&node, {}, nullptr, {}};
   if (node.op == Op::derivative) {
-    step.inner = std::make_unique<Program>(node.arguments[0]);
+    step.inner = std::make_unique<Program>(node.arguments[0], eps_);
     step.arguments = {compile(node.arguments[1].node(), known)};
   } else {
     for (const Expression& argument : node.arguments)
@@ -42,6 +43,8 @@ Jet Program::evaluate(const Step& step, std::size_t length) const {
   switch (node.op) {
     case Op::number:
       return {enclose_rational(node.number)};
+    case Op::eps:
+      return {eps_.value()};
     case Op::pi:
       return {arb_call(arb_const_pi)};
     case Op::add:

@@ -11,8 +11,9 @@ namespace balfem::detail {
 
 class Program {
  public:
-  /// @throws InputError if eps occurs
-  explicit Program(Expression g);
+  /// @param eps its values, if it is to be evaluated for all of them at once
+  /// @throws InputError if eps occurs and has none
+  explicit Program(Expression g, std::optional<Ball> eps = {});
 
   /// The first `length` Taylor coefficients in s of g(centre + step * s).
   Jet jet(const Ball& centre, const Ball& step, std::size_t length);
@@ -35,6 +36,7 @@ class Program {
   long evaluate_constants(long bits);
 
   Expression root_;
+  std::optional<Ball> eps_;
   std::vector<Step> steps_;
   long constant_bits_ = 0;  ///< the precision at which the steps without x were evaluated
 };

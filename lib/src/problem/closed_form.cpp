@@ -3,48 +3,15 @@
 #include <algorithm>
 
 #include "expression/node.hpp"
+#include "particular.hpp"
 
 #include "balfem/detail/core/band_matrix.hpp"
 
 namespace balfem::detail {
 namespace {
 
-/// A load of higher degree counts as having no closed form.
-constexpr int max_load_degree = 64;
 /// An amplitude below this power of two is too small to write down as a fraction, and to matter.
 constexpr long least_amplitude = -(1L << 19);
-
-/// The first terms of the series that solves stiffness u'''' + spring u = f for constant factors.
-Expression regular_series(const Expression& f, const Expression& stiffness,
-                          const Expression& spring, int terms) {
-  Expression sum = 0;
-  for (int k = 0; k < terms; ++k) sum = sum + pow(-stiffness / spring, k) * f.derivative(4 * k);
-  return sum / spring;
-}
-
-/// A solution of that equation.
-std::optional<Expression> particular(const Expression& f, const Expression& stiffness,
-                                     const Expression& spring) {
-  const Node& node = f.node();
-  if (node.degree >= 0 && node.degree <= max_load_degree)
-    return regular_series(f, stiffness, spring, node.degree / 4 + 1);
-  const auto of = [&](std::size_t i) { return particular(node.arguments[i], stiffness, spring); };
-  const auto is_constant = [&](std::size_t i) { return !node.arguments[i].depends_on_x(); };
-  if (node.op == Op::add) {
-    const auto first = of(0);
-    const auto second = of(1);
-    if (first && second) return *first + *second;
-  } else if ((node.op == Op::multiply || node.op == Op::divide) && is_constant(1)) {
-    if (const auto first = of(0)) return make(node.op, {*first, node.arguments[1]});
-  } else if (node.op == Op::multiply && is_constant(0)) {
-    if (const auto second = of(1)) return node.arguments[0] * *second;
-  } else if (std::ranges::count(std::array{Op::exp, Op::sin, Op::cos, Op::sinh, Op::cosh},
-                                node.op) > 0) {
-    if (const auto line = as_affine(node.arguments[0]))
-      return f / (stiffness * pow(line->slope, 4) + spring);
-  }
-  return std::nullopt;
-}
 
 /// The solution without load that decays from the start or the end of a piece:
 /// exp(-s) (cosine cos s + sine sin s) at the depth s.
@@ -127,7 +94,7 @@ std::vector<Expression> particular_solutions(const ScaledProblem& scaled) {
   std::vector<Expression> result;
   for (const Piece& piece : scaled.pieces) {
     const Expression stiffness = piece.op.moment(pow(scaled.problem.eps, 4));
-    const auto u = particular(piece.f, stiffness, piece.op.load<Expression>(1, 0));
+    const auto u = particular_solution(piece.f, stiffness, piece.op.load<Expression>(1, 0));
     if (!u) return {};
     result.push_back(*u);
   }

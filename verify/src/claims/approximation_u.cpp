@@ -1,17 +1,44 @@
-#include "estimates/estimate.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 
+ErrorStatement lemma_bound(const Verifier& verifier, const Inequality& inequality, Bounded quantity,
+                           const std::string& left,
+                           const std::function<std::vector<Order>(int p)>& sum) {
+  const bool control = verifier.options.controls;
+  const auto sums = [=](const Case& each) {
+    std::vector<Order> terms = sum(each.method.p);
+    for (Order& term : terms) term = term * pow(Orders().N, control ? -1 : 0);
+    return Sums{terms};
+  };
+  return {{inequality.error, inequality.bound + (control ? "/N" : "")}, quantity, left, sums};
+}
+
 Claim approximation_u_claim() {
   const auto check = [](Verifier& verifier) {
-    const std::string less = verifier.options.controls ? "/N" : "";
-    const auto estimate = [&](const char* error, const char* bound) {
-      return Inequality{error, bound + less};
-    };
-    return judge_all(verifier, {estimate("fine_u", "sqrt(eps)*(h^(p+1) + N^-sigma*log(N)^1.5)"),
-                                estimate("fine_u2", "(h^(p-1) + N^-sigma)"),
-                                estimate("coarse_u", "(sqrt(eps)*N^-sigma + N^-(p+1))"),
-                                estimate("coarse_u2", "(N^-sigma + eps^1.5*N^-(p-1))")});
+    const Orders of;
+    return prove_or_judge(
+        verifier,
+        {lemma_bound(verifier, {"fine_u", "sqrt(eps)*(h^(p+1) + N^-sigma*log(N)^1.5)"},
+                     Bounded::fine_u, "on the fine elements ||u - u~||",
+                     [&](int p) {
+                       return std::vector{of.root_eps * pow(of.h, p + 1),
+                                          of.root_eps * of.tail * pow(of.root_log, 3)};
+                     }),
+         lemma_bound(verifier, {"fine_u2", "(h^(p-1) + N^-sigma)"}, Bounded::fine_u2,
+                     "there eps^(3/2) ||(u - u~)''||",
+                     [&](int p) {
+                       return std::vector{pow(of.h, p - 1), of.tail};
+                     }),
+         lemma_bound(verifier, {"coarse_u", "(sqrt(eps)*N^-sigma + N^-(p+1))"}, Bounded::coarse_u,
+                     "on the coarse elements ||u - u~||",
+                     [&](int p) {
+                       return std::vector{of.root_eps * of.tail, pow(of.N, -(p + 1))};
+                     }),
+         lemma_bound(verifier, {"coarse_u2", "(N^-sigma + eps^1.5*N^-(p-1))"}, Bounded::coarse_u2,
+                     "there eps^(3/2) ||(u - u~)''||", [&](int p) {
+                       return std::vector{of.tail, pow(of.root_eps, 3) * pow(of.N, -(p - 1))};
+                     })});
   };
   return {.id = "approximation-u",
           .paper = "Lemma 5",

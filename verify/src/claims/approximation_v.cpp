@@ -1,17 +1,31 @@
-#include "estimates/estimate.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 
 Claim approximation_v_claim() {
   const auto check = [](Verifier& verifier) {
-    const std::string less = verifier.options.controls ? "/N" : "";
-    const auto estimate = [&](const char* error, const char* bound) {
-      return Inequality{error, bound + less};
-    };
-    return judge_all(verifier, {estimate("fine_v", "(h^(p+1) + N^-sigma*log(N)^1.5)"),
-                                estimate("fine_v2", "(h^(p-1) + N^-sigma)"),
-                                estimate("coarse_v", "(N^-sigma + N^-(p+1))"),
-                                estimate("coarse_v2", "(N^-sigma + eps^2*N^-(p-1))")});
+    const Orders of;
+    return prove_or_judge(
+        verifier,
+        {lemma_bound(verifier, {"fine_v", "(h^(p+1) + N^-sigma*log(N)^1.5)"}, Bounded::fine_v,
+                     "on the fine elements ||v - v~||",
+                     [&](int p) {
+                       return std::vector{pow(of.h, p + 1), of.tail * pow(of.root_log, 3)};
+                     }),
+         lemma_bound(verifier, {"fine_v2", "(h^(p-1) + N^-sigma)"}, Bounded::fine_v2,
+                     "there eps^2 ||(v - v~)''||",
+                     [&](int p) {
+                       return std::vector{pow(of.h, p - 1), of.tail};
+                     }),
+         lemma_bound(verifier, {"coarse_v", "(N^-sigma + N^-(p+1))"}, Bounded::coarse_v,
+                     "on the coarse elements ||v - v~||",
+                     [&](int p) {
+                       return std::vector{of.tail, pow(of.N, -(p + 1))};
+                     }),
+         lemma_bound(verifier, {"coarse_v2", "(N^-sigma + eps^2*N^-(p-1))"}, Bounded::coarse_v2,
+                     "there eps^2 ||(v - v~)''||", [&](int p) {
+                       return std::vector{of.tail, pow(of.root_eps, 4) * pow(of.N, -(p - 1))};
+                     })});
   };
   return {.id = "approximation-v",
           .paper = "Lemma 6",

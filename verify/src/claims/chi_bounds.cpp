@@ -62,6 +62,9 @@ ClaimResult check_chi_bounds(Verifier& verifier) {
   result.constant = sqrt(Expression(identities.back().constant).value<Mpfr>());
   result.worst = "||chi_1''||, for every tau";
   result.sharp = true;
+  result.scope = Scope::all;
+  result.proved_constant = Ball(sqrt(Expression(identities.back().constant).enclose()).upper());
+  result.theorems = {"For every tau > 0, " + chi_bounds_claim().statement + "."};
   return result;
 }
 

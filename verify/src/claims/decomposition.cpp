@@ -1,6 +1,6 @@
 #include "balfem/fem/decomposition.hpp"
 #include <fmt/format.h>
-#include "estimates/estimate.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 namespace {
@@ -16,21 +16,33 @@ Mpfr derivative_constant(const GridPoint& point, SolutionPart part) {
 }
 
 ClaimResult check_decomposition(Verifier& verifier) {
+  const bool control = verifier.options.controls;
   const std::vector<Scheme> highest = {verifier.schemes().back()};
-  const Count n = verifier.sizes().front();
-  std::vector<SeriesEvidence> judgements = judge_in_eps(
-      verifier, "|u_reg^(k)| <= C", highest, n,
-      [](const GridPoint& point) { return derivative_constant(point, SolutionPart::regular); });
-  append(judgements, judge_in_eps(verifier,
-                                  fmt::format("|u_bl^(k)| <= C eps^{} exp(-dist/eps)",
-                                              verifier.options.controls ? "(1-k)" : "-k"),
-                                  highest, n, [&](const GridPoint& point) {
-                                    return derivative_constant(point, SolutionPart::layers) /
-                                           (verifier.options.controls
-                                                ? point.problem().eps.value<Mpfr>()
-                                                : Mpfr(1));
-                                  }));
-  return summarise(judgements);
+  const std::string envelope = fmt::format("eps^{} exp(-dist/eps)", control ? "(1-k)" : "-k");
+  const std::vector<SolutionStatement> statements = {
+      {"|u_reg^(k)| <= C",
+       "|u_reg^(k)|",
+       "",
+       Bounded::regular_derivatives,
+       {},
+       [](const GridPoint& point) { return derivative_constant(point, SolutionPart::regular); }},
+      {"|u_bl^(k)| <= C " + envelope, "|u_bl^(k)|", envelope, Bounded::layer_derivatives,
+       pow(Orders().root_eps, control ? 2 : 0), [&](const GridPoint& point) {
+         return derivative_constant(point, SolutionPart::layers) /
+                (control ? point.eps_value() : Mpfr(1));
+       }}};
+  const auto hypotheses = [](const Case& each) {
+    return fmt::format(
+        "{}. Let eps be in (0, 1], k <= {}, and dist be the distance from the nearer end. "
+        "Write u = u_reg + u_bl, where u_bl solves the equation without load",
+        each.problem_text(), each.method.p + 3);
+  };
+  return for_all_or_on_grid(
+      [&] {
+        return prove_bounds(verifier, cases_of(verifier, highest), bounds_of(verifier, statements),
+                            hypotheses);
+      },
+      [&] { return summarise(judge_in_eps(verifier, statements, highest)); });
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "balfem/certify/orthogonality.hpp"
 #include "balfem/fem/solve.hpp"
 #include "estimates/constant_bound.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 namespace {
@@ -35,7 +36,28 @@ Defect examine(const Verifier& verifier, const GridPoint& point) {
   return defect;
 }
 
-ClaimResult check_orthogonality(Verifier& verifier) {
+/// Adds the defects of one point in the usual precisions, but the verifier's own.
+void add_precisions(const Verifier& verifier, const GridPoint& point, ClaimResult& result) {
+  std::vector<std::string> shown;
+  for (const ScalarChoice& scalar :
+       {ScalarChoice::binary64(), ScalarChoice{}, ScalarChoice::mpfr(default_digits)}) {
+    if (scalar.name() == verifier.scalar.name()) continue;
+    Ball defect;
+    try {
+      defect = defect_in(scalar, point, point.lambda());
+    } catch (const InputError&) {
+      continue;  // That scalar cannot hold the problem.
+    }
+    std::get<std::vector<DefectEvidence>>(result.evidence)
+        .push_back({point.describe(),
+                    defect <= defect_limit(scalar) ? Verdict::proved : Verdict::undecided, defect,
+                    scalar.name()});
+    shown.push_back(upper_decimal(defect, 3) + " in " + scalar.description());
+  }
+  result.summary += fmt::format(" In the worst case it is {}.", fmt::join(shown, " and "));
+}
+
+ClaimResult check_defects(Verifier& verifier) {
   const std::vector<GridPoint> points = verifier.proof_points();
   if (points.empty()) return {.summary = no_proof_point};
   std::vector<Defect> defects(points.size());
@@ -45,7 +67,8 @@ ClaimResult check_orthogonality(Verifier& verifier) {
   auto& evidence = result.evidence.emplace<std::vector<DefectEvidence>>();
   std::size_t worst = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    evidence.push_back({points[i].describe(), defects[i].verdict, defects[i].size});
+    evidence.push_back(
+        {points[i].describe(), defects[i].verdict, defects[i].size, verifier.scalar.name()});
     if (std::pair(defects[i].verdict, defects[i].size.upper()) >
         std::pair(defects[worst].verdict, defects[worst].size.upper()))
       worst = i;
@@ -60,27 +83,41 @@ ClaimResult check_orthogonality(Verifier& verifier) {
       !defect.higher
           ? fmt::format(
                 "Proved in ball arithmetic for the solutions computed in {} in {}: the relative "
-                "defect against every basis function is at most {}. That it is exactly zero "
-                "without round-off is not what this proves.",
+                "defect against every basis function is at most {}.",
                 precision, describe_grid(points), shown)
           : fmt::format("For {}, the relative defect is {} in {} and {} in {}: it {}.",
                         result.worst, shown, precision, upper_decimal(*defect.higher, 3),
                         verifier.scalar.higher().description(),
                         defect.verdict == Verdict::refuted ? "does not fall with the precision"
                                                            : "is round-off; raise the precision");
+  if (!defect.higher) add_precisions(verifier, points[worst], result);
   return result;
+}
+
+ClaimResult check_orthogonality(Verifier& verifier) {
+  return with_certificate(verifier, check_defects(verifier), [&](const Case& each) {
+    const Expression lambda = verifier.options.controls ? lambda_of(each) + 1 : lambda_of(each);
+    require_proof(proves_orthogonality(each.sweep.problem.problem, each.method, lambda),
+                  "the form is not that of the solver");
+    return Certified{0,
+                     "For every f in L2, mesh, p, lambda and eps, B((u - u_h, v - v_h), y) = 0 for "
+                     "all y in V_h.",
+                     "as an identity of polynomials in eps and lambda"};
+  });
 }
 
 }  // namespace
 
 Claim galerkin_orthogonality_claim() {
-  return {.id = "galerkin-orthogonality",
-          .paper = "equations (4) and (5)",
-          .statement = "B((u - u_h, v - v_h), y) = 0 for all y in V_h, up to round-off",
-          .control =
-              "B((u - u_h, v - v_h), y) = 0 for all y in V_h, where B has lambda + 1 in place of "
-              "the solver's lambda",
-          .check = check_orthogonality};
+  return {
+      .id = "galerkin-orthogonality",
+      .paper = "equations (4) and (5)",
+      .statement =
+          "B((u - u_h, v - v_h), y) = 0 for all y in V_h; for a computed solution, up to round-off",
+      .control =
+          "B((u - u_h, v - v_h), y) = 0 for all y in V_h, where B has lambda + 1 in place of "
+          "the solver's lambda",
+      .check = check_orthogonality};
 }
 
 }  // namespace balfem

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
-#include "estimates/estimate.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 namespace {
 
-ClaimResult check_robustness(Verifier& verifier) {
+ClaimResult judge_robustness(Verifier& verifier) {
   const std::vector<Count> sizes = verifier.sizes();
   const std::string bound = verifier.options.controls ? "sqrt(eps)" : "1";
   std::vector<SeriesEvidence> judgements =
@@ -15,6 +15,20 @@ ClaimResult check_robustness(Verifier& verifier) {
   if (sizes.size() >= 3 || verifier.grid.mesh == MeshKind::uniform)
     append(judgements, judge(verifier, {"balanced", "h"}));
   return summarise(judgements);
+}
+
+/// Theorem 7's bound has no eps in it, and falls with N.
+ClaimResult check_robustness(Verifier& verifier) {
+  const ErrorStatement control{{"balanced", "sqrt(eps)"},
+                               Bounded::balanced,
+                               "|||(u - u_h, v - v_h)|||",
+                               [](const Case& /*each*/) { return Sums{{Orders().root_eps}}; }};
+  return for_all_or_on_grid(
+      [&] {
+        return prove_errors(verifier,
+                            {verifier.options.controls ? control : balanced_order(false)});
+      },
+      [&] { return judge_robustness(verifier); });
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "estimates/estimate.hpp"
+#include "estimates/theorem.hpp"
 
 namespace balfem {
 
@@ -14,8 +14,9 @@ Claim superconvergence_claim() {
           "N^-(p+1))",
       .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = 1},
       .check = [](Verifier& verifier) {
-        return judge_all(verifier, {{verifier.grid.form != Form::standard ? "u + v" : "u",
-                                     superconvergence_bound(verifier)}});
+        const char* error = verifier.grid.form != Form::standard ? "u + v" : "u";
+        return prove_or_judge(verifier, {superconvergent(verifier, error, Bounded::u_plus_v,
+                                                         "||u - u_h|| + ||v - v_h||")});
       }};
 }
 

@@ -72,8 +72,8 @@ ClaimResult prove(Verifier& verifier, const ConstantBound& claim) {
   if (proof.verdict == Verdict::proved) {
     if (proof.bound > 0) result.sharp = margin_of(proof, claim.continuity).mid() < sharp_margin;
     result.summary = fmt::format(
-        "Proved in ball arithmetic for every function of the discrete space in {}, and for no "
-        "other parameters. In the closest case {}.",
+        "Proved in ball arithmetic for every function of the discrete space in {}. In the closest "
+        "case {}.",
         describe_grid(points), enclosure);
   } else {
     result.summary =

@@ -136,6 +136,16 @@ std::vector<SeriesEvidence> judge_in_eps(Verifier& verifier, const std::string& 
   });
 }
 
+SharpBounds sharp_bounds(const std::vector<SeriesEvidence>& judgements) {
+  std::map<std::string, std::map<std::string, bool>> attained;
+  for (const SeriesEvidence& each : judgements)
+    attained[each.statement][each.scheme] |= each.decision.sharp;
+  const auto is_sharp = [](const auto& bound) {
+    return std::ranges::all_of(bound.second, [](const auto& scheme) { return scheme.second; });
+  };
+  return {std::ranges::count_if(attained, is_sharp), std::ssize(attained)};
+}
+
 ClaimResult summarise(const std::vector<SeriesEvidence>& judgements) {
   constexpr long shown_digits = 3;
   ClaimResult result;
@@ -151,20 +161,14 @@ ClaimResult summarise(const std::vector<SeriesEvidence>& judgements) {
       result.summary += " This is numerical evidence, not a proof.";
     return result;
   }
-  // A bound is sharp if, for each scheme, some problem attains it.
-  std::map<std::string, std::map<std::string, bool>> attained;
-  for (const SeriesEvidence& each : judgements)
-    attained[each.statement][each.scheme] |= each.decision.sharp;
-  const auto sharp_count = std::ranges::count_if(attained, [](const auto& bound) {
-    return std::ranges::all_of(bound.second, [](const auto& scheme) { return scheme.second; });
-  });
-  result.sharp = sharp_count == std::ssize(attained);
+  const SharpBounds bounds = sharp_bounds(judgements);
+  result.sharp = bounds.all();
   result.summary =
       fmt::format("The constant stays bounded{}; its largest value is {}.",
                   judgements.size() > 1 ? fmt::format(" in all {} series", judgements.size()) : "",
                   to_decimal(worst.constant, shown_digits));
-  if (attained.size() > 1)
-    result.summary += fmt::format(" {} of the {} bounds are sharp.", sharp_count, attained.size());
+  if (bounds.count > 1)
+    result.summary += fmt::format(" {} of the {} bounds are sharp.", bounds.sharp, bounds.count);
   return result;
 }
 

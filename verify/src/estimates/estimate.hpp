@@ -17,14 +17,20 @@ std::vector<SeriesEvidence> judge_in_eps(Verifier& verifier, const std::string& 
                                          const std::vector<Scheme>& schemes, const Count& n,
                                          const ConstantAt& constant);
 
+/// A bound is sharp if, for each scheme, some problem attains it.
+struct SharpBounds {
+  std::ptrdiff_t sharp;
+  std::ptrdiff_t count;
+  [[nodiscard]] bool all() const { return sharp == count; }
+};
+SharpBounds sharp_bounds(const std::vector<SeriesEvidence>& judgements);
+
 /// The worst verdict, the largest constant, and a row for each judgement.
 ClaimResult summarise(const std::vector<SeriesEvidence>& judgements);
 /// Judges several inequalities as one claim.
 ClaimResult judge_all(Verifier& verifier, const std::vector<Inequality>& inequalities);
 
 std::string estimate_statement(const std::string& error, const std::string& bound);
-/// The right-hand side that Proposition 8 and Theorem 9 share.
-std::string superconvergence_bound(const Verifier& verifier);
 
 inline void append(std::vector<SeriesEvidence>& all, const std::vector<SeriesEvidence>& more) {
   all.insert(all.end(), more.begin(), more.end());

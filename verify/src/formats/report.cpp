@@ -13,11 +13,25 @@ constexpr const char* paper_title =
     "shell";
 
 constexpr const char* verdict_meanings =
-    "proved: by exact or ball arithmetic, for the stated parameters only. observed: a constant "
+    "proved: by exact or ball arithmetic, for every N and eps if the scope is all, and else for "
+    "the grid only. observed: a constant "
     "that stays bounded as far as it "
     "was followed. refuted: false for the stated parameters, by a proof or by growth that "
     "persists. undecided: round-off, or a "
     "constant that still changes its law. A bound is sharp if its constant is also bounded below.";
+
+constexpr const char* what_is_trusted =
+    "Each theorem rests on the argument in balfem's proofs-notes/all-n-and-eps.md, which is "
+    "written by hand and "
+    "not checked by a proof assistant; on the code that evaluates it in exact and ball arithmetic, "
+    "in "
+    "lib/src/certify/proof/theorems and the expressions beneath it; and on Arb, FLINT, MPFR, GMP, "
+    "the compiler and the "
+    "machine. It speaks of the discrete solution without round-off. Its constant is rounded up.";
+
+bool has_theorems(const Verification& verification) {
+  return std::ranges::count(verification.claims, Scope::all, &ClaimResult::scope) > 0;
+}
 
 constexpr const char* page_style = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
@@ -30,6 +44,7 @@ th { border-bottom: 2px solid #444; }
 .scroll, pre { overflow-x: auto; }
 pre { background: #f4f4f4; padding: 0.7rem; }
 .note, figcaption { color: #555; font-size: 0.9rem; }
+blockquote { margin: 0.6rem 0; padding-left: 1rem; border-left: 3px solid #17693b; }
 figure { margin: 1.5rem 0 0.5rem; }
 svg { max-width: 100%; height: auto; }
 summary { cursor: pointer; color: #05588a; }
@@ -68,7 +83,12 @@ std::string html_page(const Verification& verification, const std::string& repro
         as_html(figure.table()));
   }
   page += "<h2>Claims</h2>\n";
+  if (has_theorems(verification))
+    page += fmt::format("<p>{}</p>\n", escape_markup(what_is_trusted));
   for (const ClaimResult& each : verification.claims) {
+    std::string theorems;
+    for (const std::string& theorem : each.theorems)
+      theorems += fmt::format("<blockquote>{}</blockquote>\n", typeset(theorem, Markup::html));
     const std::optional<Table> constants = constants_table(each);
     page += fmt::format(
         "<h3 id=\"{0}\">{0} <span class=\"verdict {1}\">{1}</span></h3>\n<p><em>{2}:</em> "
@@ -77,7 +97,7 @@ std::string html_page(const Verification& verification, const std::string& repro
         escape_markup(each.id), name_of(each.verdict), escape_markup(each.paper),
         typeset(each.statement, Markup::html), typeset(account_of(each), Markup::html),
         as_html(evidence_table(each, printed_digits(verification))),
-        constants ? as_html(*constants) : "");
+        theorems + (constants ? as_html(*constants) : ""));
   }
   return page +
          fmt::format(
@@ -93,11 +113,15 @@ std::string latex_document(const Verification& verification, const std::string& 
       "\\begin{{document}}\n\\section*{{Verification report}}\nOn "
       "{}.\\par\\medskip\n{{\\small\\input{{verdicts}}}}\n\\noindent {}\n\\section*{{Claims}}\n",
       paper_title, escape_latex(verdict_meanings));
+  if (has_theorems(verification)) text += escape_latex(what_is_trusted) + "\n";
   for (const ClaimResult& each : verification.claims) {
     text += fmt::format("\\paragraph{{{} ({}): {}.}} {}. {}\n", escape_latex(each.id),
                         escape_latex(each.paper), name_of(each.verdict),
                         typeset(each.statement, Markup::latex),
                         typeset(account_of(each), Markup::latex));
+    for (const std::string& theorem : each.theorems)
+      text += fmt::format("\\begin{{quote}}\\raggedright {}\\end{{quote}}\n",
+                          typeset(theorem, Markup::latex));
     if (const std::optional<Table> constants =
             is_estimate(each) ? constants_table(each) : std::nullopt)
       text += "\\par\\medskip\n" + as_latex(*constants);
@@ -123,7 +147,7 @@ std::vector<NamedFile> report_files(const Verification& verification, const Docu
       {"index.html", html_page(verification, reproduce, verdicts, figures)},
       {"report.tex", latex_document(verification, reproduce, figures)},
       {"report.json", render(document, Format::json)},
-      {"verdicts.csv", as_csv(verdicts)},
+      {"verdicts.csv", render(document, Format::csv)},
       {"verdicts.tex", as_latex({verdicts.title, verdicts.columns, verdicts.rows})}};
   for (const ClaimResult& each : verification.claims)
     files.push_back({each.id + ".csv", as_csv(evidence_table(each, printed_digits(verification)))});

@@ -14,6 +14,24 @@ long digits_of(const SeriesEvidence& series, long of_solver) {
   return series.is_rough ? constant_shown_digits : of_solver;
 }
 
+Cell proved_cell(const std::optional<Ball>& constant) {
+  return constant ? Cell::number(upper_decimal(*constant, ClaimResult::proved_digits))
+                  : Cell::none();
+}
+
+Cell limit_cell(const Ball& limit) {
+  return Cell::number(certain_decimal(limit, ClaimResult::best_digits));
+}
+
+Json enclosures_json(const std::array<Ball, 3>& constants) {
+  Json list = Json::array();
+  for (const Ball& constant : constants) {
+    list.push_back({{"lower", lower_decimal(constant, ClaimResult::best_digits)},
+                    {"upper", upper_decimal(constant, ClaimResult::best_digits)}});
+  }
+  return list;
+}
+
 Table table_of(const std::vector<SeriesEvidence>& evidence, long digits) {
   Table table{"",
               {"statement", "series", "verdict", "constant", "growth", "sharp", "constants",
@@ -33,9 +51,14 @@ Table table_of(const std::vector<SeriesEvidence>& evidence, long digits) {
              ? Cell::none()
              : Cell::real(each.constant, constant_shown_digits, digits_of(each, digits)),
          rate_cell(decision.growth, ConstantEvidence::digits),
-         decision.verdict == Verdict::observed ? sharp : "", join(constants, " "), each.worst,
+         decision.verdict <= Verdict::observed ? sharp : "", join(constants, " "), each.worst,
          decision.reason, join(sizes, " "), each.path, each.part, each.grid});
+    if (each.proved_constant) table.rows.back().push_back(proved_cell(each.proved_constant));
+    if (each.limit) table.rows.back().push_back(limit_cell(*each.limit));
   }
+  if (!evidence.empty() && evidence[0].proved_constant)
+    table.columns.emplace_back("proved_constant");
+  if (!evidence.empty() && evidence[0].limit) table.columns.emplace_back("limit");
   return table;
 }
 
@@ -51,10 +74,11 @@ Table table_of(const std::vector<ConstantEvidence>& evidence, long /*digits*/) {
 }
 
 Table table_of(const std::vector<DefectEvidence>& evidence, long /*digits*/) {
-  Table table{"", {"case", "verdict", "defect"}};
+  Table table{"", {"case", "verdict", "defect", "precision"}};
   for (const DefectEvidence& each : evidence)
     table.rows.push_back({each.point, name_of(each.verdict),
-                          Cell::number(upper_decimal(each.defect, constant_shown_digits))});
+                          Cell::number(upper_decimal(each.defect, constant_shown_digits)),
+                          each.precision});
   return table;
 }
 
@@ -83,7 +107,16 @@ Json claim_json(const ClaimResult& claim, long digits) {
                    {"worst", claim.worst},
                    {"sharp", claim.sharp ? Json(*claim.sharp) : Json()},
                    {"outside_hypotheses", claim.outside_hypotheses},
+                   {"proved_constant", json_of(proved_cell(claim.proved_constant))},
+                   {"theorems", claim.theorems},
                    {"rows", Json::array()}};
+  if (!claim.best_constants.empty())
+    evidence["best_constants"] = enclosures_json(claim.best_constants.begin()->second);
+  for (const auto& [p, constants] : claim.best_constants)
+    evidence["best_constants_by_degree"][std::to_string(p)] = enclosures_json(constants);
+  const auto* series = std::get_if<std::vector<SeriesEvidence>>(&claim.evidence);
+  if (series != nullptr && !series->empty() && worst_series(*series).limit)
+    evidence["limit"] = json_of(limit_cell(worst_series(*series).limit.value()));
   const Table table = evidence_table(claim, digits);
   for (const auto& row : table.rows) {
     Json& json = evidence["rows"].emplace_back();
@@ -91,6 +124,7 @@ Json claim_json(const ClaimResult& claim, long digits) {
   }
   return {{"id", claim.id},
           {"verdict", name_of(claim.verdict)},
+          {"scope", name_of(claim.scope)},
           {"statement", claim.statement},
           {"paper", claim.paper},
           {"evidence", std::move(evidence)}};
@@ -113,6 +147,45 @@ std::string grid_text(const Verification& verification) {
       join(problems, "; "), fmt::join(grid.p, ", "),
       method_text({.mesh = grid.mesh, .form = grid.form, .solver = grid.solver}), conditions,
       grid.scalars().front().description(), join(eps, ", "), join(sizes, ", "));
+}
+
+/// The columns of verdict_table() that fit a terminal, and what they mean.
+Table shown_verdicts(const Verification& verification, Table table) {
+  const std::vector<ClaimResult>& claims = verification.claims;
+  std::vector<std::string> counts;
+  for (const Verdict verdict :
+       {Verdict::proved, Verdict::observed, Verdict::undecided, Verdict::refuted})
+    counts.push_back(fmt::format(
+        "{} {}", std::ranges::count(claims, verdict, &ClaimResult::verdict), name_of(verdict)));
+  table.notes = {join(counts, ", ") + "."};
+  if (std::ranges::all_of(claims, is_estimate)) {
+    // A user's estimate has no proof.
+    table.columns.resize(table.columns.size() - 2);
+    for (std::vector<Cell>& row : table.rows) row.resize(table.columns.size());
+    return table;
+  }
+  table.columns = {"claim", "paper", "verdict", "scope", "proved C", "measured"};
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    const ClaimResult& claim = claims[i];
+    const std::string first_place =
+        claim.paper.substr(0, std::min(claim.paper.find(','), claim.paper.find(" and")));
+    table.rows[i] = {claim.id,
+                     replace_all(first_place, "equations", "equation"),
+                     name_of(claim.verdict),
+                     name_of(claim.scope),
+                     proved_cell(claim.proved_constant),
+                     constant_cell(claim, printed_digits(verification))};
+  }
+  if (std::ranges::count(claims, Scope::all, &ClaimResult::scope) == 0) return table;
+  table.notes.emplace_back(
+      "The scope 'all' is every N and every eps in (0, 1]. The proved constant serves all these "
+      "problems and degrees, "
+      "and stands beside the largest one measured; for coercivity and well-posedness they are "
+      "lower bounds.");
+  if (claims.size() > few_claims)
+    table.notes.emplace_back(
+        "Name a claim, or give --report DIR, for its theorems with the constant of each degree.");
+  return table;
 }
 
 }  // namespace
@@ -152,34 +225,37 @@ std::string account_of(const ClaimResult& claim) {
          " This is outside the paper's hypotheses: " + join(claim.outside_hypotheses, "; ") + ".";
 }
 
+Table verdict_table(const Verification& verification) {
+  Table table{
+      grid_text(verification),
+      {"claim", "paper", "verdict", "constant", "sharp", "worst case", "scope", "proved constant"}};
+  for (const ClaimResult& claim : verification.claims) {
+    const char* sharp = claim.sharp.value_or(false) ? "yes" : "no";
+    table.rows.push_back({claim.id, claim.paper, name_of(claim.verdict),
+                          constant_cell(claim, printed_digits(verification)),
+                          claim.sharp ? sharp : "", claim.worst, name_of(claim.scope),
+                          proved_cell(claim.proved_constant)});
+  }
+  return table;
+}
+
 Document verification_document(const Verification& verification) {
   if (verification.claims.empty()) throw InputError("the verification has no claims to write");
-  const long digits = printed_digits(verification);
-  Table verdicts{grid_text(verification),
-                 {"claim", "paper", "verdict", "constant", "sharp", "worst case"}};
-  Document document{{{"grid", verdicts.title}}};
+  Document document{{{"grid", grid_text(verification)}}};
+  document.csv = verdict_table(verification);
+  const bool few = verification.claims.size() <= few_claims;
   std::vector<Table> accounts(1);
   for (const ClaimResult& claim : verification.claims) {
-    document.json["claims"].push_back(claim_json(claim, digits));
-    const char* sharp = claim.sharp.value_or(false) ? "yes" : "no";
-    verdicts.rows.push_back({claim.id, claim.paper, name_of(claim.verdict),
-                             constant_cell(claim, digits), claim.sharp ? sharp : "", claim.worst});
-    const bool few = verification.claims.size() <= few_claims;
-    if (!few && claim.verdict == Verdict::observed && claim.outside_hypotheses.empty()) continue;
+    document.json["claims"].push_back(claim_json(claim, printed_digits(verification)));
+    if (!few && claim.scope == Scope::all && claim.outside_hypotheses.empty()) continue;
     const bool states = few || claim.verdict == Verdict::refuted;
-    accounts.back().notes.push_back(claim.id + ": " + (states ? claim.statement + ". " : "") +
-                                    account_of(claim));
+    std::vector<std::string>& notes = accounts.back().notes;
+    notes.push_back(claim.id + ": " + (states ? claim.statement + ". " : "") + account_of(claim));
+    if (few) notes.insert(notes.end(), claim.theorems.begin(), claim.theorems.end());
     if (const std::optional<Table> constants = few ? constants_table(claim) : std::nullopt)
       accounts.insert(accounts.end(), {*constants, Table{}});
   }
-  std::vector<std::string> counts;
-  for (const Verdict verdict :
-       {Verdict::proved, Verdict::observed, Verdict::undecided, Verdict::refuted})
-    counts.push_back(fmt::format(
-        "{} {}", std::ranges::count(verification.claims, verdict, &ClaimResult::verdict),
-        name_of(verdict)));
-  verdicts.notes = {join(counts, ", ") + "."};
-  document.tables = {verdicts};
+  document.tables = {shown_verdicts(verification, *document.csv)};
   std::ranges::move(accounts, std::back_inserter(document.tables));
   return document;
 }

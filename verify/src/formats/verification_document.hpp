@@ -6,6 +6,8 @@
 namespace balfem::formats {
 
 /// One row for each case.
+/// With every column; a terminal shows fewer.
+Table verdict_table(const Verification& verification);
 Table evidence_table(const ClaimResult& claim, long digits);
 /// Of the constants that come from the solver.
 long printed_digits(const Verification& verification);

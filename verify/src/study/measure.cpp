@@ -109,10 +109,17 @@ class Measurer {
   void measure_tilde() {
     const auto& regular = cache_.formula<Real>(SolutionPart::regular);
     if (!regular) return;
-    const Solution<Real> tilde = layer_interpolant(exact(), *regular, mesh_, job_.discretisation.p);
+    const int p = job_.discretisation.p;
+    // The paper leaves out the mesh that has become uniform: there the interpolant serves, and
+    // every element counts as fine.
+    const bool is_thin = mesh_.has_thin_layers();
+    const Solution<Real> tilde =
+        is_thin ? layer_interpolant(exact(), *regular, mesh_, p) : interpolant(exact(), mesh_, p);
     if (job_.group == ErrorGroup::close) return put("close", distance(tilde, solution()).balanced);
-    put_norms("fine_", errors(tilde, exact(), Region::fine), Form::balanced);
-    put_norms("coarse_", errors(tilde, exact(), Region::coarse), Form::balanced);
+    put_norms("fine_", errors(tilde, exact(), is_thin ? Region::fine : Region::all),
+              Form::balanced);
+    put_norms("coarse_", is_thin ? errors(tilde, exact(), Region::coarse) : Norms<Real>{},
+              Form::balanced);
   }
 
   void measure_layers() {

@@ -43,6 +43,11 @@ struct SeriesEvidence {
   bool is_rough = false;             ///< it comes from a far method, which has a few digits only
   std::string path = {}, part = {};  ///< of eps and of the mesh, where it grows
 
+  /// If it is proved for all N and eps: an exact constant that no sample can exceed.
+  std::optional<Ball> proved_constant = {};
+  std::optional<Ball> limit =
+      {};  ///< of the constant as N grows and eps ln N falls, if it is known
+
   /// The largest constant for each N; if there is one N only, those for each eps as it falls.
   [[nodiscard]] std::vector<SampledConstant> envelope() const;
 };
@@ -65,6 +70,7 @@ struct DefectEvidence {
   std::string point;
   Verdict verdict = Verdict::undecided;
   Ball defect = {};
+  std::string precision = {};  ///< of the solution
 };
 
 /// An identity that was checked in rational arithmetic.
@@ -73,6 +79,12 @@ struct IdentityEvidence {
   std::string tau;
   Verdict verdict = Verdict::undecided;
 };
+
+/// What a verdict covers: the points that were tried, or every N and every eps in (0, 1].
+enum class Scope { grid, all };
+
+/// "grid" or "all".
+constexpr const char* name_of(Scope scope) { return scope == Scope::all ? "all" : "grid"; }
 
 struct ClaimResult {
   Verdict verdict = Verdict::undecided;
@@ -85,6 +97,15 @@ struct ClaimResult {
       evidence = {};
   std::string id = {}, paper = {}, statement = {};   ///< of the claim, or of its control
   std::vector<std::string> outside_hypotheses = {};  ///< those that the grid breaks, in words
+  Scope scope = Scope::grid;
+  /// With Scope::all: an exact constant that serves every problem and scheme of the run.
+  std::optional<Ball> proved_constant = {};
+  std::vector<std::string> theorems = {};  ///< likewise: each with its hypotheses, to be quoted
+  /// Of Lemma 4: for each p, enclosures of the least C for k = 0, 1, 2.
+  std::map<int, std::array<Ball, 3>> best_constants = {};
+
+  static constexpr int proved_digits = 4;  ///< to which a proved constant is rounded up
+  static constexpr int best_digits = 20;   ///< of best constants and limits
 };
 
 /// What a statement assumes, beyond eps <= 1, a = c = 1, smooth data and clamped ends.
@@ -131,10 +152,11 @@ struct Verification {
   [[nodiscard]] Verdict verdict() const;
 };
 
-/// By default for p = 3 to 5; estimates for all eps up to 1 and out to N = 2^256, and proofs for
-/// eps from 1 to exp(-10) and N = 16. Claims with one id get a number behind it.
+/// By default for p = 3 to 5. The paper's claims are proved for every N and eps where that can be
+/// done; else estimates are followed for all eps up to 1 and out to N = 2^256, and constants are
+/// enclosed for eps from 1 to exp(-10) and N = 16. Claims with one id get a number behind it.
 /// @param grid with one precision at most
-/// @throws InputError, Cancelled
+/// @throws InputError, Cancelled; std::logic_error if a computation contradicts a proof
 Verification verify(const std::vector<Claim>& claims, const std::vector<NamedProblem>& problems,
                     const Grid& grid = {}, const VerifyOptions& options = {});
 
