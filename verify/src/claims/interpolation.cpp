@@ -51,7 +51,7 @@ ClaimResult prove_interpolation(Verifier& verifier, const std::vector<Inequality
       return Sampled{worst_series(measured)};
     };
     bounds.push_back({fmt::format("||(I w - w){}||", std::string(k, '\'')),
-                      fmt::format("h^(p{:+}) ||w^(p+1)||", 1 - static_cast<int>(k)),
+                      fmt::format("{} ||w^(p+1)||", std::array{"h^(p+1)", "h^p", "h^(p-1)"}.at(k)),
                       [&, k](const Case& each) { return Ball(best.at(each.method.p)[k].upper()); },
                       measure});
   }

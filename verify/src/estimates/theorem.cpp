@@ -77,7 +77,7 @@ std::string summary_of(const ClaimResult& result) {
 }
 
 std::string reason_for_grid(const std::string& reason) {
-  return " Only the grid counts: there is no proof for every N and eps, as " + reason + ".";
+  return " The scope is the grid: no proof covers every N and eps, as " + reason + ".";
 }
 
 }  // namespace

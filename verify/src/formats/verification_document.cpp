@@ -19,16 +19,14 @@ Cell proved_cell(const std::optional<Ball>& constant) {
                   : Cell::none();
 }
 
-Cell limit_cell(const Ball& limit) {
-  return Cell::number(certain_decimal(limit, ClaimResult::best_digits));
+Json enclosure_json(const Ball& constant) {
+  return {{"lower", lower_decimal(constant, ClaimResult::best_digits)},
+          {"upper", upper_decimal(constant, ClaimResult::best_digits)}};
 }
 
 Json enclosures_json(const std::array<Ball, 3>& constants) {
   Json list = Json::array();
-  for (const Ball& constant : constants) {
-    list.push_back({{"lower", lower_decimal(constant, ClaimResult::best_digits)},
-                    {"upper", upper_decimal(constant, ClaimResult::best_digits)}});
-  }
+  for (const Ball& constant : constants) list.push_back(enclosure_json(constant));
   return list;
 }
 
@@ -54,7 +52,8 @@ Table table_of(const std::vector<SeriesEvidence>& evidence, long digits) {
          decision.verdict <= Verdict::observed ? sharp : "", join(constants, " "), each.worst,
          decision.reason, join(sizes, " "), each.path, each.part, each.grid});
     if (each.proved_constant) table.rows.back().push_back(proved_cell(each.proved_constant));
-    if (each.limit) table.rows.back().push_back(limit_cell(*each.limit));
+    if (each.limit)
+      table.rows.back().emplace_back(certain_decimal(*each.limit, ClaimResult::best_digits));
   }
   if (!evidence.empty() && evidence[0].proved_constant)
     table.columns.emplace_back("proved_constant");
@@ -116,7 +115,7 @@ Json claim_json(const ClaimResult& claim, long digits) {
     evidence["best_constants_by_degree"][std::to_string(p)] = enclosures_json(constants);
   const auto* series = std::get_if<std::vector<SeriesEvidence>>(&claim.evidence);
   if (series != nullptr && !series->empty() && worst_series(*series).limit)
-    evidence["limit"] = json_of(limit_cell(worst_series(*series).limit.value()));
+    evidence["limit"] = enclosure_json(worst_series(*series).limit.value());
   const Table table = evidence_table(claim, digits);
   for (const auto& row : table.rows) {
     Json& json = evidence["rows"].emplace_back();
@@ -179,9 +178,7 @@ Table shown_verdicts(const Verification& verification, Table table) {
   if (std::ranges::count(claims, Scope::all, &ClaimResult::scope) == 0) return table;
   table.notes.emplace_back(
       "The scope 'all' is every N and every eps in (0, 1]. The proved constant serves all these "
-      "problems and degrees, "
-      "and stands beside the largest one measured; for coercivity and well-posedness they are "
-      "lower bounds.");
+      "problems and degrees, and stands beside the worst one measured. That of coercivity, and of well-posedness, is a lower bound.");
   if (claims.size() > few_claims)
     table.notes.emplace_back(
         "Name a claim, or give --report DIR, for its theorems with the constant of each degree.");

@@ -51,7 +51,13 @@ Order BoxErrors::regular_norm(int order) const {
           .root_eps = 2 * order - 1};
 }
 
-/// (5): by Lemma 4, or as the error of a projection, which serves better on a long element.
+Order BoxErrors::whole_norm(int order) const {
+  const std::vector<Ball>& norms = parts_.whole_norms;
+  return {.factor = norms.empty() ? unbounded() : norms.at(static_cast<std::size_t>(order)),
+          .root_eps = -1};
+}
+
+/// (4): by Lemma 4, or as the error of a projection, which serves better on a long element.
 Ball BoxErrors::interpolation(const Term& term, const Order& step, NormOf norm) const {
   const ElementConstants& element = scheme_.element;
   const int p = scheme_.p;
@@ -67,19 +73,23 @@ Ball BoxErrors::fine_interpolation(const Term& term) const {
   // The step is the smaller of these.
   const Order layer_step = scheme_.share() * scheme_.sigma * h;
   const Order uniform_step = pow(root_eps, -2) / N;
-  Ball sum;
-  for (const NormOf part : {&BoxErrors::layers_norm, &BoxErrors::regular_norm})
-    sum +=
-        better_of(interpolation(term, layer_step, part), interpolation(term, uniform_step, part));
-  return sum;
+  const auto of = [&](NormOf norm) {
+    return better_of(interpolation(term, layer_step, norm),
+                     interpolation(term, uniform_step, norm));
+  };
+  return better_of(of(&BoxErrors::layers_norm) + of(&BoxErrors::regular_norm),
+                   of(&BoxErrors::whole_norm));
 }
 
 Ball BoxErrors::coarse_interpolation(const Term& term) const {
   const auto [N, h, tail, root_log, root_eps] = Orders();
-  return is_uniform_ ? 0 : interpolation(term, 2 * pow(root_eps, -2) / N, &BoxErrors::regular_norm);
+  if (is_uniform_) return 0;
+  const Ball in_layers = scheme_.share() / 2 * scheme_.sigma * parts_.low * box_.log_n.low;
+  return interpolation(term, 2 * magnitude(1 - in_layers) * pow(root_eps, -2) / N,
+                       &BoxErrors::regular_norm);
 }
 
-/// (6): the multiples of chi_0 and chi_1.
+/// (5): the multiples of chi_0 and chi_1.
 Ball BoxErrors::transition_cubics(const Term& term) const {
   if (is_uniform_) return 0;
   const auto [N, h, tail, root_log, root_eps] = Orders();
@@ -98,7 +108,7 @@ Ball BoxErrors::transition_cubics(const Term& term) const {
   return sum;
 }
 
-/// (8): the cubic on the coarse elements that gives u~ the data of an end without a layer mesh.
+/// (7): the cubic on the coarse elements that gives u~ the data of an end without a layer mesh.
 Ball BoxErrors::far_end_cubic(const Term& term) const {
   if (is_uniform_ || term.field != 0 || scheme_.share() == 4) return 0;
   const Ball shortest = lower_end(max(1 / parts_.high, 2 * scheme_.sigma * box_.log_n.low));
@@ -117,7 +127,7 @@ Ball BoxErrors::fine(const Term& term) const {
   return fine_interpolation(term) + transition_cubics(term);
 }
 
-/// (7)
+/// (6)
 Ball BoxErrors::coarse(const Term& term) const {
   if (is_uniform_) return 0;
   const Ball layers =
@@ -130,19 +140,32 @@ Ball BoxErrors::approximation(const Term& term) const {
   return root_sum_of_squares(fine(term), coarse(term) + far_end_cubic(term));
 }
 
-/// (9): Cea's lemma in the norm of the symmetric part.
-Ball BoxErrors::cea() const {
+/// Of the solution less zero, if that has its end data.
+Ball BoxErrors::solution_size(const Term& term) const {
+  if (parts_.whole_norms.empty()) return unbounded();
+  const int order = term.field + term.order;
+  return better_of(
+      relative(term.weight * layers_norm(order)) + relative(term.weight * regular_norm(order)),
+      relative(term.weight * whole_norm(order)));
+}
+
+/// (8): Cea's lemma, for the error in the norm of the symmetric part.
+Ball BoxErrors::cea(SizeOf distance) const {
   const auto [u, u2, v, v2] = terms();
-  const Ball curvature = approximation(u2);
-  const Ball moment = approximation(v);
+  const Ball curvature = (this->*distance)(u2);
+  const Ball moment = (this->*distance)(v);
   const Ball coupled = scheme_.lambda * (curvature * curvature + moment * moment) +
                        2 * magnitude(of_difference_ - of_sum_) * curvature * moment;
   const Ball skew = magnitude(1 - box_.eps);
   return sqrt(1 + skew * skew / mignitude(of_difference_) / mignitude(of_sum_)) *
-         root_sum_of_squares(4 * approximation(u), sqrt(coupled), approximation(v2));
+         root_sum_of_squares(4 * (this->*distance)(u), sqrt(coupled), (this->*distance)(v2));
 }
 
-/// (11): the distance of that spline from the discrete solution, in the norm of the symmetric part.
+Ball BoxErrors::by_cea() const {
+  return better_of(cea(&BoxErrors::approximation), cea(&BoxErrors::solution_size));
+}
+
+/// (10): the distance of that spline from the discrete solution, in the norm of the symmetric part.
 Ball BoxErrors::discrete_gap() const {
   const auto [N, h, tail, root_log, root_eps] = Orders();
   const auto [u, u2, v, v2] = terms();
@@ -176,7 +199,7 @@ Ball BoxErrors::balanced() const {
   const auto [u, u2, v, v2] = terms();
   const Ball of_spline =
       root_sum_of_squares(approximation(u), approximation(u2), approximation(v), approximation(v2));
-  return better_of(cea(), of_spline + discrete_gap());
+  return better_of(by_cea(), of_spline + discrete_gap());
 }
 
 Ball BoxErrors::close() const {
@@ -184,11 +207,12 @@ Ball BoxErrors::close() const {
   return discrete_gap() + root_sum_of_squares(far_end_cubic(u), far_end_cubic(u2));
 }
 
-/// (12)
+/// (11)
+
 Ball BoxErrors::u_plus_v() const {
   const auto [u, u2, v, v2] = terms();
   const Ball share = sqrt(Ball(1) / 4 + 1 / mignitude(of_difference_) + 1 / mignitude(of_sum_)) / 2;
-  return approximation(u) + approximation(v) + share * discrete_gap();
+  return better_of(approximation(u) + approximation(v) + share * discrete_gap(), share * by_cea());
 }
 
 }  // namespace balfem::detail

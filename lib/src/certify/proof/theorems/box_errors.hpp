@@ -46,6 +46,8 @@ class BoxErrors {
   using NormOf = Order (BoxErrors::*)(int order) const;
   [[nodiscard]] Order layers_norm(int order) const;
   [[nodiscard]] Order regular_norm(int order) const;
+  /// Of the solution; without a bound unless its end data are zero.
+  [[nodiscard]] Order whole_norm(int order) const;
   [[nodiscard]] Ball relative(const Order& order) const { return box_.largest(order, bound_); }
 
   [[nodiscard]] Ball interpolation(const Term& term, const Order& step, NormOf norm) const;
@@ -54,7 +56,10 @@ class BoxErrors {
   [[nodiscard]] Ball transition_cubics(const Term& term) const;
   [[nodiscard]] Ball far_end_cubic(const Term& term) const;
   [[nodiscard]] Ball approximation(const Term& term) const;
-  [[nodiscard]] Ball cea() const;
+  [[nodiscard]] Ball solution_size(const Term& term) const;
+  using SizeOf = Ball (BoxErrors::*)(const Term& term) const;
+  [[nodiscard]] Ball cea(SizeOf distance) const;
+  [[nodiscard]] Ball by_cea() const;
   [[nodiscard]] Ball discrete_gap() const;
 
   const ShishkinScheme& scheme_;

@@ -126,7 +126,8 @@ Ball quasi_optimality_constant(const Problem& problem, const Discretisation& met
   const Ball first = lambda_in_eps(method).with_eps(0).enclose();
   const Ball last = lambda_in_eps(method).with_eps(1).enclose();
   // The skew part against the symmetric part, and that against the balanced norm.
-  const Ball skew = 1 / (min(first, last) - 1);
+  const Ball least = min(first, last);
+  const Ball skew = least >= 2 ? 1 / (least - 1) : 2;
   return magnitude(sqrt((1 + skew) * max(16, 2 * max(first, last) - 2)));
 }
 

@@ -106,21 +106,34 @@ std::array<Layer, 2> layers_for(const std::array<std::array<Ball, 2>, 2>& traces
   return layers;
 }
 
-void bound_regular(Program& regular, int order, SolutionParts& parts) {
+/// At least the norms in L2(0, 1) of a function's derivatives, and the largest of their values.
+std::pair<std::vector<Ball>, Ball> derivative_sizes(Program& g, int order) {
   constexpr long intervals = 16;
-  const auto length = static_cast<std::size_t>(order) + 1;
-  parts.regular_norms.resize(length);
+  std::vector<Ball> norms(static_cast<std::size_t>(order) + 1);
+  Ball largest;
   for (long i = 0; i < intervals; ++i) {
-    const Jet jet = regular.jet(hull(Ball(i), Ball(i + 1)) / intervals, 1, length);
+    const Jet jet = g.jet(hull(Ball(i), Ball(i + 1)) / intervals, 1, norms.size());
     Ball factorial = 1;
-    for (std::size_t k = 0; k < length; ++k, factorial *= static_cast<long>(k)) {
+    for (std::size_t k = 0; k < norms.size(); ++k, factorial *= static_cast<long>(k)) {
       const Ball size = magnitude(jet[k] * factorial);
-      assume(size.is_finite(), "the regular part's derivatives have no bound for all eps");
-      parts.regular_largest = larger(parts.regular_largest, size);
-      add_product(parts.regular_norms[k], size, size);
+      largest = larger(largest, size);
+      add_product(norms[k], size, size);
     }
   }
-  for (Ball& norm : parts.regular_norms) norm = magnitude(sqrt(norm / intervals));
+  for (Ball& norm : norms) norm = magnitude(sqrt(norm / intervals));
+  return {std::move(norms), std::move(largest)};
+}
+
+/// (3): from the energy, and then from the equation.
+std::vector<Ball> whole_norms_of(std::vector<Ball> load, const Ball& low, const Ball& high) {
+  for (std::size_t k = 0; k < load.size(); ++k)
+    load[k] *= arb_call(arb_pow, high, Ball(static_cast<long>(k)));
+  const Ball wave = arb_call(arb_const_pi) * low;
+  const Ball value = load[0] / (4 + 4 * wave * wave * wave * wave);
+  const Ball second = sqrt(load[0] * value);
+  std::vector norms = {value, sqrt(value * second), second, 2 * (load[0] + 4 * value) / wave};
+  for (std::size_t k = 0; norms.size() < load.size(); ++k) norms.push_back(load[k] + 4 * norms[k]);
+  return norms;
 }
 
 Layer derivative_of(Layer layer, int order) {
@@ -173,6 +186,8 @@ SplitSolution::SplitSolution(const Problem& problem) {
     end_data_.at(static_cast<std::size_t>(end)) = {given.first.with_x(end),
                                                    cancelled(inwards * given.second.with_x(end))};
   }
+  const auto are_zero = [](const auto& data) { return data[0].is_zero() && data[1].is_zero(); };
+  if (std::ranges::all_of(end_data_, are_zero)) lone_load_ = problem.f;
 }
 
 void SplitSolution::split_manufactured(const Problem& problem) {
@@ -198,7 +213,13 @@ SolutionParts SplitSolution::over(const Ball& low, const Ball& high, int order) 
   const Ball eps = hull(low, high);
   const auto value = [&](const Expression& g) { return Program(g, eps).jet(0, 1, 1)[0]; };
   Program regular(regular_, eps);
-  bound_regular(regular, order, parts);
+  std::tie(parts.regular_norms, parts.regular_largest) = derivative_sizes(regular, order);
+  assume(parts.regular_largest.is_finite(),
+         "the regular part's derivatives have no bound for all eps");
+  if (lone_load_) {
+    Program load(*lone_load_, eps);
+    parts.whole_norms = whole_norms_of(derivative_sizes(load, order).first, low, high);
+  }
   const Layer far_end = far_end_of(low, high);
   if (layers_) {
     for (const std::size_t end : {0U, 1U})

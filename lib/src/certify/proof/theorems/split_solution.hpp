@@ -23,6 +23,9 @@ struct SolutionParts {
   std::array<Layer, 2> layers;      ///< at the left and the right end
   /// At each end, the value of the two layers together and their slope inwards, in xi.
   std::array<std::array<Ball, 2>, 2> traces;
+  /// At least sqrt(eps) times the norms in xi of u's own derivatives, if the end data are zero;
+  /// else empty. Where the parts cancel, as for a large eps, these are far below theirs.
+  std::vector<Ball> whole_norms = {};
 
   /// At least |U^(k)| exp(s) / 2^(k/2), for every k.
   [[nodiscard]] Ball amplitude(std::size_t end) const;
@@ -46,6 +49,7 @@ class SplitSolution {
   void split_manufactured(const Problem& problem);
 
   Expression regular_;
+  std::optional<Expression> lone_load_;  ///< f, if the end data are zero
   /// Those of a manufactured solution. The others' follow from `end_data_`, which are as `traces`.
   std::optional<std::array<LayerOf<Expression>, 2>> layers_;
   std::array<std::array<Expression, 2>, 2> end_data_;

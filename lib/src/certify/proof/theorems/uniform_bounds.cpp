@@ -147,7 +147,8 @@ Ball UniformBounds::balanced_limit() const {
   constexpr long limit_bits = 128;
   const auto guard = Precision::from_bits(limit_bits);
   const ShishkinScheme scheme = shishkin_scheme(*data_, true);
-  const SolutionParts parts = data_->solution.over(0, ldexp(Ball(1), -2 * limit_bits), 1);
+  const SolutionParts parts =
+      data_->solution.over(0, ldexp(Ball(1), -2 * limit_bits), highest_order_of(data_->method));
   Ball squares;
   for (const std::size_t end : {0U, 1U})
     squares += parts.layer_square(end, scheme.p + 1) + parts.layer_square(end, scheme.p + 3);
