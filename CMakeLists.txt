@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(balfem VERSION 1.0.0 LANGUAGES C CXX
+project(balfem VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Balanced finite elements for thin cylindrical shells, in verified arithmetic")
 
 option(BALFEM_BUILD_PROGRAM "Build the balfem program" ${PROJECT_IS_TOP_LEVEL})
 option(BALFEM_BUILD_VERIFY "Build the library balfem::verify even without the program" OFF)
 option(BALFEM_BUILD_TESTS "Build the tests, examples and benchmarks" OFF)
+option(BALFEM_BUILD_PYTHON "Build the binary module of the Python package" OFF)
 option(BALFEM_MPI "Let the program share the rows of a study between MPI ranks" OFF)
 option(BALFEM_WERROR "Treat warnings as errors" OFF)
 option(BALFEM_SANITIZE "With Clang: build with sanitizers, and the fuzzer among the tests" OFF)
@@ -26,7 +27,7 @@ if(BALFEM_SANITIZE)
 endif()
 
 add_subdirectory(lib)
-if(BALFEM_BUILD_VERIFY OR BALFEM_BUILD_PROGRAM OR BALFEM_BUILD_TESTS)
+if(BALFEM_BUILD_VERIFY OR BALFEM_BUILD_PROGRAM OR BALFEM_BUILD_PYTHON OR BALFEM_BUILD_TESTS)
   add_subdirectory(verify)
 endif()
 if(BALFEM_BUILD_TESTS)

@@ -38,6 +38,10 @@ balfem_compile_by_folder(balfem)
 set_source_files_properties(src/fem/scalars/double.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
+# Eigen's sparse LU is there to be compared with, and is the slowest file to optimise.
+set_source_files_properties(src/fem/scalars/sparse_lu.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/balfem)
 write_basic_package_version_file(balfemConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

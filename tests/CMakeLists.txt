@@ -104,3 +104,12 @@ foreach(way install fetch deb)
   set_tests_properties(package_${way} PROPERTIES
     LABELS package RESOURCE_LOCK manifest SKIP_RETURN_CODE 77 COST 50)
 endforeach()
+
+if(BALFEM_BUILD_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  foreach(way folder git wheel)
+    add_test(NAME python_${way} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/python/install.sh
+      ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
+  endforeach()
+  set_tests_properties(python_folder PROPERTIES COST 50)
+endif()

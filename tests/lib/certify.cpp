@@ -275,4 +275,12 @@ BOOST_AUTO_TEST_CASE(errors_on_a_fine_mesh_are_enclosed_as_closely_as_the_refere
   BOOST_CHECK_LE(enclosed.v2.rad(), 2 * bound.v2.upper());
 }
 
+BOOST_AUTO_TEST_CASE(a_faint_layer_of_the_load_is_followed_where_its_argument_cancels) {
+  for (const char* f : {"1+eps*tanh((x-1)/eps)", "1+eps/cosh(cos(pi*x/2)/eps)"}) {
+    const Reference exact = reference({.eps = "1e-33", .f = f}, 30);
+    BOOST_CHECK_GE(exact.digits(), 30);
+    BOOST_CHECK_LT(exact.elements(), 200U);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

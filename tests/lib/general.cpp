@@ -184,7 +184,11 @@ BOOST_AUTO_TEST_CASE(positivity_is_proved_up_to_the_critical_load_and_never_beyo
   BOOST_CHECK_THROW((void)reference(cases(1).front(), 10), UndecidedError);
   BOOST_CHECK_THROW((void)reference({.eps = "1e-30", .f = 1, .b = "-4.1*sin(3*x)"}, 10),
                     UndecidedError);
-  const Problem floating{.f = 1, .c = 0, .left = loose, .right = loose, .points = {{.at = 0, .spring = "1e-200"}, {.at = 1, .spring = "1e-200"}}};
+  const Problem floating{.f = 1,
+                         .c = 0,
+                         .left = loose,
+                         .right = loose,
+                         .points = {{.at = 0, .spring = "1e-200"}, {.at = 1, .spring = "1e-200"}}};
   BOOST_CHECK_GE(reference(floating, 3).digits(), 3);
   // A switch without a formula hides a window that is too narrow to be a piece, and buckles.
   BOOST_CHECK_THROW((void)reference({.f = 1, .c = "if((x^2-0.5)^2 < 1e-400, -1e300, 0)"}, 10),

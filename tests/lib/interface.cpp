@@ -1,5 +1,5 @@
-// Programs written against release 1.0, which between them use every public name. They must keep
-// compiling and passing as they are: add to them, but do not edit them to fit a change.
+// Programs written against releases 1.0 and 1.1, which between them use every public name. They
+// must keep compiling and passing as they are: add to them, but do not edit them to fit a change.
 #include "support/checks.hpp"
 
 BOOST_AUTO_TEST_SUITE(interface_suite)
@@ -185,6 +185,54 @@ BOOST_AUTO_TEST_CASE(comparisons) {
   const ErrorSplit split =
       split_errors(samples, exact, solve<Mpfr>(problem, {.layers = Layers::both}));
   BOOST_CHECK(split.round_off.at(0).beyond("1/8") && split.discretisation.at(0).within("1e-15"));
+}
+
+// Release 1.1.
+
+BOOST_AUTO_TEST_CASE(general_problems) {
+  const PointCondition prop{.at = 1,
+                            .force = 0,
+                            .couple = 0,
+                            .spring = 0,
+                            .rotational_spring = 0,
+                            .support = 0,
+                            .hinge = false};
+  const Structure beam(Beam{.length = 1,
+                            .stiffness = 1,
+                            .foundation = 0,
+                            .load = piecewise_linear({{0, 8}, {1, 8}}),
+                            .supports = {.right = {EndKind::free}, .points = {prop}},
+                            .tension = 0,
+                            .start = 0});
+  BOOST_CHECK(!is_basic(beam.problem) && beam.problem.b.is_zero() &&
+              beam.problem.points.size() == 1);
+  BOOST_CHECK(usable_form(beam.problem, Form::balanced) == Form::least_squares);
+  const InParallel in_turn = [](std::size_t count, const std::function<void(std::size_t)>& work) {
+    for (std::size_t i = 0; i < count; ++i) work(i);
+  };
+  const Reference exact = reference(beam.problem, 20, {.in_parallel = in_turn});
+  BOOST_CHECK(exact.elements() > 0 && exact.degree() >= 3 && !exact.straddles("0.5"));
+  const std::vector<Reaction> held =
+      reactions(beam.problem, [&](const Expression& x, Limit limit) { return exact.at(x, limit); });
+  BOOST_CHECK((held.at(1).force.value() * beam.force_unit.enclose()).contains(3) &&
+              !held[1].couple);
+  const SampleSource table = SampleSource::of({.x = {Reading(1.0)}, .u = {Reading(0.0)}});
+  BOOST_CHECK(table.rows == 1 && table.part(0, 1).u.size() == 1 &&
+              compare_in_parts(table, exact).at(0).within("1e-15"));
+}
+
+BOOST_AUTO_TEST_CASE(every_size_and_eps) {
+  const Problem problem = two_layer_example("1e-40");
+  const auto [N, h, tail, root_log, root_eps] = Orders();
+  const UniformBounds bounds(problem, {.p = 3});
+  BOOST_CHECK(bounds.balanced_limit() < bounds.constant(Bounded::balanced, {pow(h, 2)}));
+  BOOST_CHECK((root_log * root_log / N).n == h.n && (tail * root_eps).factor.contains(1));
+  BOOST_CHECK(proves_coercivity(problem, {}, 1) && proves_continuity(problem, {}, {16}));
+  BOOST_CHECK(proves_orthogonality(problem, {}, 4) && proves_standard_coercivity(problem, 1));
+  BOOST_CHECK(quasi_optimality_constant(problem, {}) > 1 && interpolation_constants(3, 10)[2] < 1);
+  const FarErrors far = far_errors(FarModel(problem), {}, Count(1) << 64U, Measured::error);
+  BOOST_CHECK_LT(far[MeshPart::whole].u, far[MeshPart::whole].u2);
+  BOOST_CHECK_THROW(UniformBounds({.a = 2}, {}), UndecidedError);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(ill_posed_problems_are_refused, Real, Scalars) {
       {{.f = "sqrt(0.999-x)"}, "f is not finite"},
       {{.a = "x-0.5"}, "a must be positive, but is -0.25"},
       {{.a = "(x-1/3)^2"}, "a must be positive"},
- {{.c = "1/(x-1/3)"}, "c is not finite"},
+      {{.c = "1/(x-1/3)"}, "c is not finite"},
       {{.a = "1-2*exp(-1e12*(x-0.37)^2)"}, "a must be positive"},
       {{.rings = {{"1.5", 1}}}, "outside [0, 1]"},
       {{.rings = {{"sin(pi/6)", 1}, {"0.5", 1}}}, "neither be told"},

@@ -132,9 +132,13 @@ BOOST_AUTO_TEST_CASE(a_start_from_a_coarser_mesh_leaves_the_round_off_of_double)
   // Cyclic reduction builds its matrices in extra precision, so it is right to a few roundings.
   for (int i = 0; i < 8; ++i) {
     const Expression eps = std::array{"1e-6", "1e-2", "0.5"}.at(static_cast<std::size_t>(i % 3));
-    const Model<double> model({eps, "sin(7*x)", "if(x<0.3,5,1)", 2,
+    const Model<double> model({eps,
+                               "sin(7*x)",
+                               "if(x<0.3,5,1)",
+                               2,
                                End{static_cast<EndKind>(i % 4), "0.7", "-0.2"},
-                               End{static_cast<EndKind>(i / 2), "0.1", "0.4"}, {{"0.6", eps}}});
+                               End{static_cast<EndKind>(i / 2), "0.1", "0.4"},
+                               {{"0.6", eps}}});
     const Mesh<double> mesh = make_mesh(model, {.N = 20004});
     const auto system = detail::make_system(model.data(), 3, Form::balanced, 4.0);
     const auto fast = detail::CyclicReduction<double>(system, mesh).solve();

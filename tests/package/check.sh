@@ -30,7 +30,7 @@ if [[ $way == fetch ]]; then
   found=-DBALFEM_GIT_URL=file://$work/repository
 else
   found=-DCMAKE_PREFIX_PATH=$work/prefix
-  prefix/bin/balfem verify coercivity convergence --p 3 | grep '1 proved, 1 observed'
+  prefix/bin/balfem verify coercivity convergence --p 3 | grep '2 proved, 0 observed'
   prefix/bin/balfem solve --problem prefix/share/doc/balfem/docs/examples/tank.toml | grep -- -5.697163488e+04
 fi
 mkdir consumer

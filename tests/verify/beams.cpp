@@ -62,13 +62,21 @@ BOOST_AUTO_TEST_CASE(reactions_are_those_of_the_textbook) {
 }
 
 BOOST_AUTO_TEST_CASE(the_shear_takes_its_tension_from_the_side_of_its_fields) {
-  for (const char* tension : {"if(x <= 3, 1, 5)", "if(x < 3, 1, 5)", "if(x < 6, 1, 5)", "if(x > 0, 1, 5)"}) {
-    const std::string file = beam_with(fmt::format("tension = '{}'\nload = 1\nright = 'free:0,1'", tension));
+  for (const char* tension :
+       {"if(x <= 3, 1, 5)", "if(x < 3, 1, 5)", "if(x < 6, 1, 5)", "if(x > 0, 1, 5)"}) {
+    const std::string file =
+        beam_with(fmt::format("tension = '{}'\nload = 1\nright = 'free:0,1'", tension));
     const Json points = solved(file, "--at 0,3,6")["points"];
-    for (std::size_t k = 0; k < 3; ++k) check_value(points[k]["shear"], 7 - 3 * static_cast<long>(k));
+    for (std::size_t k = 0; k < 3; ++k)
+      check_value(points[k]["shear"], 7 - 3 * static_cast<long>(k));
   }
-  const Structure beam(Beam{.foundation = 0, .load = 1, .supports = {.right = {EndKind::free}}, .tension = "if(x <= 0.5, 1, 5)"});
-  BOOST_CHECK(beam.response(Quantity::shear).at("0.5", reference(beam.problem, 9).at("0.5")).overlaps(Ball(1) / 2));
+  const Structure beam(Beam{.foundation = 0,
+                            .load = 1,
+                            .supports = {.right = {EndKind::free}},
+                            .tension = "if(x <= 0.5, 1, 5)"});
+  BOOST_CHECK(beam.response(Quantity::shear)
+                  .at("0.5", reference(beam.problem, 9).at("0.5"))
+                  .overlaps(Ball(1) / 2));
 }
 
 BOOST_AUTO_TEST_CASE(a_ring_stiffener_takes_its_share) {
@@ -83,8 +91,9 @@ BOOST_AUTO_TEST_CASE(a_mechanism_is_named_in_the_users_units) {
   for (const auto& [keys, motion] : std::vector<std::pair<std::string, std::string>>{
            {"left = 'free'\nright = 'free'", "it can translate and rotate"},
            {"left = 'free'\nright = 'free'\ntension = 1", "it can translate freely"},
-           {"left = 'guided'\nright = 'guided'\npoints = {at = 2, hinge = true}", "it can translate freely"},
- {"start = 10\nleft = 'free'\nright = 'pinned'", "it can rotate about x = 16"},
+           {"left = 'guided'\nright = 'guided'\npoints = {at = 2, hinge = true}",
+            "it can translate freely"},
+           {"start = 10\nleft = 'free'\nright = 'pinned'", "it can rotate about x = 16"},
            {"left = 'pinned'\nright = 'pinned'\npoints = {at = 2, hinge = true}",
             "it can fold at the hinge at x = 2"},
            {"right = 'free'\npoints = {at = 4, hinge = true}",

@@ -240,7 +240,8 @@ BOOST_AUTO_TEST_CASE(a_verdict_that_was_never_set_is_undecided) {
 }
 
 BOOST_AUTO_TEST_CASE(a_reference_is_the_same_on_one_thread_and_on_two) {
-  const Words tank = words("reference --eps 1e-3 --f exp(x) --a 1+x --digits 300 --format csv --threads");
+  const Words tank =
+      words("reference --eps 1e-3 --f exp(x) --a 1+x --digits 300 --format csv --threads");
   const Run alone = run(tank + Words{"1"});
   BOOST_CHECK_EQUAL(alone.status, 0);
   BOOST_CHECK_EQUAL(alone.out, run(tank + Words{"2"}).out);

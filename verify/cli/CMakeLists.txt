@@ -1,5 +1,8 @@
 find_package(CLI11 REQUIRED)
 
+# The work is done in the libraries, so the program itself is only built to compile soon.
+add_compile_options($<$<CONFIG:Release>:-O1>)
+
 # All of the program but main(), so that the tests can call it.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")

@@ -1,5 +1,7 @@
 #include "program.hpp"
 
+#include <algorithm>
+
 namespace balfem::detail {
 namespace {
 
@@ -88,6 +90,22 @@ std::pair<long, long> Program::exponent_range() const {
     range.second = std::max(range.second, exponent_of(value));
   }
   return range;
+}
+
+bool Program::has_cancelled() const {
+  constexpr long accurate_bits = 30;
+  constexpr long huge_exponent = 16;
+  return std::ranges::any_of(steps_, [&](const Step& step) {
+    if (!step.node->has_x) return false;
+    if (step.inner) return step.inner->has_cancelled();
+    const auto is_sound = [&](std::size_t i) {
+      const Ball& argument = steps_[i].value[0];
+      return argument.is_accurate(accurate_bits) &&
+             (step.arguments.size() > 1 || exponent_of(argument) < huge_exponent);
+    };
+    return !step.value[0].is_accurate(accurate_bits) &&
+           std::ranges::all_of(step.arguments, is_sound);
+  });
 }
 
 Jet Program::jet(const Ball& centre, const Ball& step, std::size_t length) {

@@ -22,6 +22,10 @@ class Program {
   /// last evaluation; they include zero.
   [[nodiscard]] std::pair<long, long> exponent_range() const;
 
+  /// True if, in the last evaluation, a step with x has made an inaccurate value of accurate ones,
+  /// as (1 + x) - 1 does. An oscillation or decay with a huge argument does not count.
+  [[nodiscard]] bool has_cancelled() const;
+
  private:
   struct Step {
     const Node* node;

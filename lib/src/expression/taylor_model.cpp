@@ -62,7 +62,7 @@ long Modeller::depth_at(const Ball& centre, const Ball& radius) {
   const Jet line = jet(centre * 1, radius, 2);
   const Ball blur = radius_of(line[0]) + radius_of(line[1]);
   const Ball size = larger(mignitude(line[0]) + mignitude(line[1]), ldexp(Ball(1), -max_depth));
-  return blur < ldexp(size, -accurate_bits) ? beside_centre : depth;
+  return blur < ldexp(size, -accurate_bits) && !program_->has_cancelled() ? beside_centre : depth;
 }
 
 Jet Modeller::interval_jet(const Ball& centre, const Ball& radius, std::size_t length) {

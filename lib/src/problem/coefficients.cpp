@@ -55,7 +55,8 @@ Bounds bounds_on(const Ball& interval, const Expression& g, const std::string& n
   // v' would jump somewhere in the interval, and could not be enclosed on it.
   if (name == "b" && branches.size() > 1) {
     throw InputError("b switches branches near " + place +
-                         ", at a place without a formula or in too narrow a window; write the condition as x < value",
+                         ", at a place without a formula or in too narrow a window; write the "
+                         "condition as x < value",
                      name);
   }
   std::optional<Bounds> bounds;

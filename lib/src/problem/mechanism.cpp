@@ -83,7 +83,7 @@ void require_held(const ScaledProblem& scaled) {
   if (first != last && motion.can_turn)
     motion.hinge = scaled.anchors[turning == last ? turning->first_anchor : turning->last_anchor];
   if (!first->held_anchors.empty()) motion.pivot = scaled.anchors[*first->held_anchors.begin()];
-  
+
   throw MechanismError(motion);
 }
 

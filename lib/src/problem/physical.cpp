@@ -139,12 +139,13 @@ Response Response::of(Field field) {
 }
 
 Ball Response::at(const Expression& x, const Fields<Ball>& fields) const {
-  return evaluate(from_the_right(*this, x), x, fields, [](const Expression& g) { return g.enclose(); });
+  return evaluate(from_the_right(*this, x), x, fields,
+                  [](const Expression& g) { return g.enclose(); });
 }
 
 Ball Response::resolved_at(const Expression& x, const Fields<Ball>& fields) const {
   return evaluate(from_the_right(*this, x), x, fields, [](const Expression& g) {
- return detail::resolved(g, "a factor of the quantity");
+    return detail::resolved(g, "a factor of the quantity");
   });
 }
 

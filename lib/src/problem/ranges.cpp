@@ -136,7 +136,8 @@ Mass survey(Modeller& g, const Span& span, long depth) {
       largest += cell.largest;
     }
     Mass mass{magnitude(typical), magnitude(largest)};
-    const bool is_deep = ldexp(cells.front().interval.radius, depth / 2) < span.radius;
+    const bool is_deep =
+        cells.empty() || ldexp(cells.front().interval.radius, depth / 2) < span.radius;
     if (mass.is_settled() || step > depth / 2 || is_deep) return mass;
     std::pop_heap(cells.begin(), cells.end());
     const Cell worst = std::move(cells.back());

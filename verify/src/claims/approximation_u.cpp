@@ -19,7 +19,7 @@ Claim approximation_u_claim() {
     const Orders of;
     return prove_or_judge(
         verifier,
-        {lemma_bound(verifier, {"fine_u", "sqrt(eps)*(h^(p+1) + N^-sigma*log(N)^1.5)"},
+        {lemma_bound(verifier, {"fine_u", "sqrt(eps)*(h^(p+1) + ln(N)^1.5/N^sigma)"},
                      Bounded::fine_u, "on the fine elements ||u - u~||",
                      [&](int p) {
                        return std::vector{of.root_eps * pow(of.h, p + 1),

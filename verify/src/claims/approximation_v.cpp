@@ -7,7 +7,7 @@ Claim approximation_v_claim() {
     const Orders of;
     return prove_or_judge(
         verifier,
-        {lemma_bound(verifier, {"fine_v", "(h^(p+1) + N^-sigma*log(N)^1.5)"}, Bounded::fine_v,
+        {lemma_bound(verifier, {"fine_v", "(h^(p+1) + ln(N)^1.5/N^sigma)"}, Bounded::fine_v,
                      "on the fine elements ||v - v~||",
                      [&](int p) {
                        return std::vector{pow(of.h, p + 1), of.tail * pow(of.root_log, 3)};

@@ -33,9 +33,8 @@ ClaimResult check_decomposition(Verifier& verifier) {
        }}};
   const auto hypotheses = [](const Case& each) {
     return fmt::format(
-        "{}. Let eps be in (0, 1], k <= {}, and dist be the distance from the nearer end. "
-        "Write u = u_reg + u_bl, where u_bl solves the equation without load",
-        each.problem_text(), each.method.p + 3);
+        "{}. {}. Let eps be in (0, 1], k <= {}, and dist be the distance from the nearer end",
+        each.problem_text(), each.split_text(), each.method.p + 3);
   };
   return for_all_or_on_grid(
       [&] {

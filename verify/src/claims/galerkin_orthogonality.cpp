@@ -99,10 +99,11 @@ ClaimResult check_orthogonality(Verifier& verifier) {
     const Expression lambda = verifier.options.controls ? lambda_of(each) + 1 : lambda_of(each);
     require_proof(proves_orthogonality(each.sweep.problem.problem, each.method, lambda),
                   "the form is not that of the solver");
-    return Certified{0,
-                     "For every f in L2, mesh, p, lambda and eps, B((u - u_h, v - v_h), y) = 0 for "
-                     "all y in V_h.",
-                     "as an identity of polynomials in eps and lambda"};
+    return Certified{
+        0,
+        "For every f in L2, mesh, p, lambda and eps, and each of the four kinds of end, any "
+        "discrete solution has B((u - u_h, v - v_h), y) = 0 for all y in V_h.",
+        "as an identity of polynomials in eps and lambda"};
   });
 }
 

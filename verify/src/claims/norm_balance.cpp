@@ -52,10 +52,12 @@ ClaimResult check_norm_balance(Verifier& verifier) {
                             measure_in_eps(verifier, each, name + " >= 1/C", reciprocal(standard))};
                       }});
     return prove_bounds(verifier, cases_of(verifier, scheme), bounds, [](const Case& each) {
-      return each.problem_text() +
-             ". Let eps be in (0, 1], E be the energy norm of u_bl, and alpha, which is at most "
-             "eps, be the "
-             "standard form's coercivity constant on V in the balanced norm";
+      return fmt::format(
+          "{}. {}. Let eps be in (0, 1], and E be the energy norm of u_bl. The standard form's "
+          "coercivity "
+          "constant on H^2 with zero end data, in the terms of the balanced norm that hold u, is "
+          "alpha = eps",
+          each.problem_text(), each.split_text());
     });
   };
   return for_all_or_on_grid(for_all, [&] {

@@ -19,16 +19,17 @@ ClaimResult check_quasi_optimality(Verifier& verifier) {
     return sampled;
   };
   const auto hypotheses = [](const Case& each) {
-    return "Take any f in L2, mesh and p, eps in (0, 1], and lambda = " +
+    return "Take any f in L2, any mesh and p, any of the four kinds of end, eps in (0, 1], and "
+           "lambda = " +
            to_string(lambda_of(each));
   };
   return for_all_or_on_grid(
       [&] {
-        return prove_bounds(
-            verifier, cases_of(verifier, verifier.schemes()),
-            {{"|||(u - u_h, v - v_h)|||", "times the error of the best approximation in V_h",
-              constant, measure}},
-            hypotheses);
+        return prove_bounds(verifier, cases_of(verifier, verifier.schemes()),
+                            {{"|||(u - u_h, v - v_h)|||",
+                              "times the least error of a discrete pair with the same end data",
+                              constant, measure}},
+                            hypotheses);
       },
       [&] { return judge_all(verifier, {inequality}); });
 }

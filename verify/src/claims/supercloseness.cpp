@@ -17,7 +17,8 @@ ErrorStatement superconvergent(const Verifier& verifier, const std::string& erro
     require_proof(!off_four.depends_on_eps(), "lambda depends on eps");
     const Order further = pow(h, control ? 1 : 0);
     const Order main = further * pow(h, each.method.p + 1);
-    const Order second = abs(off_four.enclose()) * further * pow(N, -(each.method.p + 1));
+    const Order second = Ball(std::max<Mpfr>(abs(off_four.enclose()).lower(), 0)) * further *
+                         pow(N, -(each.method.p + 1));
     if (off_four.is_zero()) return Sums{{main}};
     return Sums{{main, second * pow(root_eps, 3) * pow(N, 2)}, {main, second / root_eps}};
   };

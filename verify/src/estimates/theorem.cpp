@@ -73,7 +73,19 @@ std::string summary_of(const ClaimResult& result) {
                   evidence.size() > 1 ? fmt::format(" for all {} series", evidence.size()) : "");
   return result.constant ? text + fmt::format(" The largest constant measured is {}.",
                                               to_decimal(*result.constant, 3))
-                         : text + " No point of the grid could be measured free of round-off.";
+                         : text +
+                               " It was not checked: no point of the grid meets the conditions and "
+                               "is free of round-off.";
+}
+
+std::string tilde_text(const Case& each) {
+  return fmt::format(
+      ". {}. Let (u~, v~) be as in the paper{}; where the mesh is uniform, let it be the "
+      "interpolant, and every element be fine",
+      each.split_text(),
+      each.method.layers == Layers::both
+          ? ""
+          : ", and the regular part's interpolant up to the end without a layer mesh");
 }
 
 std::string reason_for_grid(const std::string& reason) {
@@ -102,6 +114,14 @@ std::string Case::problem_text() const {
   };
   return fmt::format("Let eps^4 u^(4) + 4 u = {} on (0, 1), with {}, {}", to_string(problem.f),
                      data(problem.left, 0), data(problem.right, 1));
+}
+
+std::string Case::split_text() const {
+  return sweep.problem.problem.exact
+             ? "Let u_bl be its terms exp(-s) cos s and exp(-s) sin s, in the depth s from an end, "
+               "and u_reg the rest"
+             : "Let u_reg be the solution of the equation that is a polynomial plus multiples of "
+               "the terms of f, and u_bl = u - u_reg";
 }
 
 std::string Case::mesh_text() const {
@@ -174,10 +194,8 @@ ClaimResult prove_errors(Verifier& verifier, const std::vector<ErrorStatement>& 
       verifier, cases_of(verifier, verifier.schemes(statements.front().inequality.default_lambdas)),
       bounds, [&](const Case& each) {
         return (is_solved ? each.method_text() : each.mesh_text()) +
-               ". Let h = ln N / N and eps be in (0, 1]" +
-               (has_tilde ? ". Where the mesh is uniform, let (u~, v~) be the interpolant and "
-                            "every element be fine"
-                          : "");
+               ". Let eps be in (0, 1], v = eps^(3/2) u'' and h = ln N / N" +
+               (has_tilde ? tilde_text(each) : "");
       });
 }
 

@@ -15,7 +15,9 @@ struct Case {
   [[nodiscard]] UniformBounds bounds() const { return {sweep.problem.problem, method}; }
   /// The equation, its ends and its load, as a theorem states them.
   [[nodiscard]] std::string problem_text() const;
-  /// The same with the mesh and the degree, and for which N.
+  /// Which decomposition of the solution is meant.
+  [[nodiscard]] std::string split_text() const;
+  /// The problem with the mesh and the degree, and for which N.
   [[nodiscard]] std::string mesh_text() const;
   /// The same with the form.
   [[nodiscard]] std::string method_text() const;

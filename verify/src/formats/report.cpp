@@ -27,7 +27,8 @@ constexpr const char* what_is_trusted =
     "in "
     "lib/src/certify/proof/theorems and the expressions beneath it; and on Arb, FLINT, MPFR, GMP, "
     "the compiler and the "
-    "machine. It speaks of the discrete solution without round-off. Its constant is rounded up.";
+    "machine. It speaks of the discrete solution with exact integrals and no round-off. Its "
+    "constant is rounded up.";
 
 bool has_theorems(const Verification& verification) {
   return std::ranges::count(verification.claims, Scope::all, &ClaimResult::scope) > 0;

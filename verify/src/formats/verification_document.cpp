@@ -178,7 +178,8 @@ Table shown_verdicts(const Verification& verification, Table table) {
   if (std::ranges::count(claims, Scope::all, &ClaimResult::scope) == 0) return table;
   table.notes.emplace_back(
       "The scope 'all' is every N and every eps in (0, 1]. The proved constant serves all these "
-      "problems and degrees, and stands beside the worst one measured. That of coercivity, and of well-posedness, is a lower bound.");
+      "problems and degrees, and stands beside the worst one measured. That of coercivity, and of "
+      "well-posedness, is a lower bound.");
   if (claims.size() > few_claims)
     table.notes.emplace_back(
         "Name a claim, or give --report DIR, for its theorems with the constant of each degree.");

@@ -42,8 +42,7 @@ PointValues values_at(const Curve& curve, const std::vector<Response>& quantitie
     std::vector<Ball> values;
     values.reserve(quantities.size());
     for (const Response& quantity : quantities)
-      values.push_back(
-          quantity.beside(x, limit).at(x, fields));
+      values.push_back(quantity.beside(x, limit).at(x, fields));
     return values;
   };
   PointValues result{from(Limit::right)};

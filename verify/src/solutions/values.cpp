@@ -147,6 +147,23 @@ SolutionValues reference_values(const Problem& problem, const Reference& exact, 
   return result;
 }
 
+template <class Real>
+SolutionValues solution_values(const Problem& problem, const Solution<Real>& solution, int digits,
+                               const ValueRequest& request) {
+  ProblemCache cache(problem);
+  SolutionValues result = evaluate(curve_of(solution), cache, digits, request, [&] {
+    return cache.reference(reference_digits(ScalarChoice::mpfr(digits)));
+  });
+  result.elements = solution.mesh().size();
+  return result;
+}
+template SolutionValues solution_values(const Problem&, const Solution<double>&, int,
+                                        const ValueRequest&);
+template SolutionValues solution_values(const Problem&, const Solution<Quad>&, int,
+                                        const ValueRequest&);
+template SolutionValues solution_values(const Problem&, const Solution<Mpfr>&, int,
+                                        const ValueRequest&);
+
 SolutionValues discrete_values(const Problem& problem, const Discretisation& discretisation,
                                const ScalarChoice& scalar, const ValueRequest& request) {
   ProblemCache cache(problem);

@@ -165,6 +165,7 @@ ReferenceData::ReferenceData(ScaledProblem analysed, Candidate candidate,
       is_series(!candidate.higher_terms.empty()),
       degree(outline.degree) {
   check_shape(outline, scaled.pieces.size());
+  if (is_series && outline.degree != 3) throw std::logic_error("higher terms need a cubic spline");
   if (outline.form == Form::standard)
     throw InputError("the standard form gives no conforming v_h, so its residual bounds nothing");
   for (const ElementPair& pair : candidate.higher_terms) {

@@ -49,7 +49,9 @@ Spline spline_of_series(const detail::ReferenceData& data) {
   for (const detail::ElementPair& pair : data.pairs) {
     for (const detail::TaylorModel& polynomial : pair) {
       std::vector<Mpfr> powers;
-      for (const Ball& term : derivative(derivative(polynomial, 1), 1).coefficients)
+      const detail::TaylorModel second = second_derivative(polynomial, 1);
+      for (const Ball& term :
+           without_small_terms(second, ldexp(sup_norm(second), -bits)).coefficients)
         powers.push_back(term.mid());
       std::vector<Mpfr>& series = seconds.emplace_back();
       legendre.from_powers(powers, powers.size(), series);

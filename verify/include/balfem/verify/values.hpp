@@ -68,6 +68,11 @@ int digits_for_values(const Problem& problem, int digits);
 SolutionValues reference_values(const Problem& problem, const Reference& exact, int digits,
                                 const ValueRequest& request);
 
+/// Those of a solution that the caller holds, in double, Quad or Mpfr; likewise for so many digits.
+template <class Real>
+SolutionValues solution_values(const Problem& problem, const Solution<Real>& solution, int digits,
+                               const ValueRequest& request);
+
 SolutionValues discrete_values(const Problem& problem, const Discretisation& discretisation,
                                const ScalarChoice& scalar, const ValueRequest& request);
 

@@ -13,7 +13,7 @@ inline void assume(bool holds, const char* otherwise) {
 inline void assume_paper_equation(const Problem& problem) {
   assume((problem.a - 1).is_zero() && (problem.c - 1).is_zero(), "a or c is not 1");
   assume(problem.b.is_zero(), "b is not 0");
-  assume(problem.points.empty(), "there are point conditions");
+  assume(problem.points.empty() && problem.rings.empty(), "there are point conditions");
 }
 
 /// In eps, for eps up to 1.

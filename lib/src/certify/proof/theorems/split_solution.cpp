@@ -72,6 +72,26 @@ Expression cancelled(const Expression& g) {
   return polynomial ? polynomial->at(Expression::eps(), Expression::x()) : g;
 }
 
+/// A root of a ball takes only its part that is not negative, and so would hide an eps for which a
+/// datum does not exist. One in x has no bound on its derivatives there.
+void assume_real(const Expression& g, const Ball& eps) {
+  const auto check = [&](const Expression& part) {
+    const Node& node = part.node();
+    if (node.has_x || (node.op != Op::power && node.op != Op::asin)) return part;
+    const auto argument = [&](std::size_t i) {
+      return Program(node.arguments[i], eps).jet(0, 1, 1)[0];
+    };
+    const bool exists = node.op == Op::asin
+                            ? abs(argument(0)) <= 1
+                            : node.arguments[0].node().op == Op::eps || argument(0) > 0 ||
+                                  arb_is_int(argument(1).get()) != 0;
+    assume(exists, "the data may not be real for some eps");
+    return part;
+  };
+  (void)rewrite(
+      g, [](const Node& node) { return node.has_eps; }, check);
+}
+
 /// exp(-L) cos L and exp(-L) sin L for every L = 1 / eps: a layer's two functions at the other end.
 Layer far_end_of(const Ball& low, const Ball& high) {
   const Ball fall = arb_call(arb_exp, -1 / high);
@@ -169,8 +189,7 @@ SplitSolution::SplitSolution(const Problem& problem) {
   assume_paper_equation(problem);
   assume(problem.left.kind == EndKind::clamped && problem.right.kind == EndKind::clamped,
          "an end is not clamped");
-  assume(problem.rings.empty() && problem.breakpoints.empty() &&
-             !problem.exact.value_or(problem.f).node().has_branch,
+  assume(problem.breakpoints.empty() && !problem.exact.value_or(problem.f).node().has_branch,
          "the data have breakpoints");
   if (problem.exact) {
     split_manufactured(problem);
@@ -211,7 +230,11 @@ void SplitSolution::split_manufactured(const Problem& problem) {
 SolutionParts SplitSolution::over(const Ball& low, const Ball& high, int order) const {
   SolutionParts parts{low, high, {}, {}, {}, {}};
   const Ball eps = hull(low, high);
-  const auto value = [&](const Expression& g) { return Program(g, eps).jet(0, 1, 1)[0]; };
+  const auto value = [&](const Expression& g) {
+    assume_real(g, eps);
+    return Program(g, eps).jet(0, 1, 1)[0];
+  };
+  assume_real(regular_, eps);
   Program regular(regular_, eps);
   std::tie(parts.regular_norms, parts.regular_largest) = derivative_sizes(regular, order);
   assume(parts.regular_largest.is_finite(),
