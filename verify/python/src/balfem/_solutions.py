@@ -169,11 +169,10 @@ class Solution(Solved):
         points, shape = points_of(self.problem._handle, x)
 
         def columns(index: int | None) -> list[Any]:
-            def evaluate(control: _native.Control) -> list[Any]:
-                return self._handle.at(points, index, control)
-            found = for_points(shape, evaluate)
-            return [Numbers(each, shape, self._digits) if isinstance(each, _native.Balls)
-                    else np.asarray(each).reshape(shape)[()] for each in found]
+            found = for_points(shape, lambda control: self._handle.at(points, index, control))
+            if isinstance(found[0], _native.Balls):
+                return [Numbers(each, shape, self._digits) for each in found]
+            return [np.asarray(each).reshape(shape)[()] for each in found]
 
         return Values(x, self.problem._handle.quantities(), dict(zip(FIELDS, columns(None))),
                       lambda name: columns(self._index(name))[0])
@@ -183,7 +182,7 @@ class Solution(Solved):
     @property
     def nodes(self) -> NDArray[np.float64]:
         """Of the mesh, rounded to doubles."""
-        return np.asarray(interruptibly(lambda _: self._handle.nodes()))
+        return interruptibly(lambda _: np.asarray(self._handle.nodes()))
 
     @property
     def form(self) -> str:
