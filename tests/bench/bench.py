@@ -6,6 +6,7 @@ Runs of balfem and of a peer alternate, and each figure is a median. The output 
 import json
 import os
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -172,6 +173,31 @@ def general_references() -> None:
             row(name, eps, result.cpu_seconds, result.cpu_seconds / runs[0].cpu_seconds)
 
 
+def python_points() -> None:
+    header("a million points in double", "Python s", "C++ s", "ratio")
+    script = """import time, numpy, balfem
+solution = balfem.solve(balfem.Problem(eps=1e-3, example="two-layer"), N=256)
+x = numpy.arange(10**6) / 10**6
+start = time.perf_counter()
+solution(x).u
+print(time.perf_counter() - start)"""
+    with tempfile.TemporaryDirectory() as folder:
+        package = Path(folder, "balfem")
+        shutil.copytree(Path(__file__).parent.parent.parent / "verify/python/src/balfem", package)
+        shutil.copytree(Path(sys.argv[1], "python"), package, dirs_exist_ok=True)
+        ours, theirs = median([["env", f"PYTHONPATH={folder}", sys.executable, "-c", script],
+                               solver("points", "double", 10**6)], 3)
+    row("solution(x)", ours.inner(), theirs.inner(), ours.inner() / theirs.inner())
+
+
+def start_up() -> None:
+    header("--version", "verify/run s", "balfem s", "ratio")
+    script = str(Path(__file__).parent.parent.parent / "verify/run")
+    through, direct = median([[script, "--version"], balfem("--version")], 21)
+    row("when built", through.cpu_seconds, direct.cpu_seconds,
+        through.cpu_seconds / direct.cpu_seconds)
+
+
 def pair(name: str, first: str, second: str, rounds: int) -> None:
     one, two = median([balfem(first), balfem(second)], rounds)
     row(name, one.seconds, two.seconds, one.seconds / two.seconds)
@@ -205,7 +231,7 @@ def growth() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     whole_process, solve_alone, error_norms, operation_limit, round_off, elimination, references,
-    general_references, threads, growth]
+    general_references, python_points, start_up, threads, growth]
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")

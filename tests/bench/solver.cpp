@@ -2,7 +2,7 @@
 // WHO is balfem, balfem-lu, sparse-lu, dgbsv or multiply-add; WALL is uniform, tapered, or graded
 // for a Bakhvalov-Shishkin mesh. It prints the seconds taken and the nodal error of sqrt(eps) v on
 // the paper's example at eps = exp(-10), p = 3. If WHO is errors or gauss-errors, it times and
-// prints the balanced error.
+// prints the balanced error; if it is points, the values of a solution at N points.
 #include <chrono>
 #include <iostream>
 #include <string>
@@ -73,10 +73,21 @@ void time_errors(bool ours, std::size_t n) {
   std::cout << seconds_since(start) << ' ' << to_decimal(error) << '\n';
 }
 
+/// As bench.py has Python do it.
+void time_points(std::size_t count) {
+  const Solution<double> solution = solve<double>(two_layer_example("1e-3"), {.N = 256});
+  double sum = 0;
+  const auto start = Clock::now();
+  for (std::size_t i = 0; i < count; ++i)
+    sum += solution(static_cast<double>(i) / static_cast<double>(count)).u;
+  std::cout << seconds_since(start) << ' ' << sum << '\n';
+}
+
 template <class Real>
 void run(const std::string& who, std::size_t n, const std::string& wall) {
   using std::abs, std::exp, std::sin, std::sqrt;
   if (who == "multiply-add") return void(std::cout << time_multiply_add<Real>() << " 0\n");
+  if (who == "points") return time_points(n);
   if (who.ends_with("errors")) return time_errors<Real>(who == "errors", n);
   const bool tapered = wall == "tapered";
   const Discretisation choice{

@@ -1,5 +1,5 @@
 #include "balfem/verify.hpp"
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 #include "support/cli.hpp"
 
 BOOST_AUTO_TEST_SUITE(claims_suite)

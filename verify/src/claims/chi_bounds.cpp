@@ -71,16 +71,15 @@ ClaimResult check_chi_bounds(Verifier& verifier) {
 }  // namespace
 
 Claim chi_bounds_claim() {
-  return {
-      .id = "chi-bounds",
-      .paper = "equation (7)",
-      .statement =
-          "on (0, tau): ||chi_0||^2 = tau^3/105, ||chi_0''||^2 = 4/tau, ||chi_1||^2 = 13 tau/35, "
-          "||chi_1''||^2 = 12/tau^3",
-      .control =
-          "on (0, tau): ||chi_0||^2 = tau^4/105, ||chi_0''||^2 = 4, ||chi_1||^2 = 13 tau^2/35, "
-          "||chi_1''||^2 = 12/tau^2",
-      .check = check_chi_bounds};
+  return {.id = "chi-bounds",
+          .paper = "equation (7)",
+          .statement =
+              "on (0, tau): ||chi_0||^2 = tau^3/105, ||chi_0''||^2 = 4/tau, ||chi_1||^2 = 13 "
+              "tau/35, ||chi_1''||^2 = 12/tau^3",
+          .control =
+              "on (0, tau): ||chi_0||^2 = tau^4/105, ||chi_0''||^2 = 4, ||chi_1||^2 = 13 tau^2/35, "
+              "||chi_1''||^2 = 12/tau^2",
+          .check = check_chi_bounds};
 }
 
 }  // namespace balfem

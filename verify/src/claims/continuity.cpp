@@ -30,17 +30,16 @@ Claim continuity_claim() {
     return with_certificate(
         verifier, prove_lemma_one(verifier, {.continuity = true, .bound = bound}), certify);
   };
-  return {
-      .id = "continuity",
-      .paper = "Lemma 1",
-      .statement =
-          "B(y, z) <= max(16, lambda + |lambda - 4|, lambda + |lambda - 4 eps|) |||y||| |||z||| on "
-          "V, or on a grid on V_h (times a weight if a or c is not 1)",
-      .control =
-          "B(y, z) <= max(16, lambda + |lambda - 4|, lambda + |lambda - 4 eps|) |||y||| |||z||| / "
-          "8 on V_h",
-      .hypotheses = {.balanced_form = true},
-      .check = check};
+  return {.id = "continuity",
+          .paper = "Lemma 1",
+          .statement =
+              "B(y, z) <= max(16, lambda + |lambda - 4|, lambda + |lambda - 4 eps|) |||y||| "
+              "|||z||| on V, or on a grid on V_h (times a weight if a or c is not 1)",
+          .control =
+              "B(y, z) <= max(16, lambda + |lambda - 4|, lambda + |lambda - 4 eps|) |||y||| "
+              "|||z||| / 8 on V_h",
+          .hypotheses = {.balanced_form = true},
+          .check = check};
 }
 
 }  // namespace balfem

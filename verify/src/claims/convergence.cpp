@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 
@@ -33,15 +33,14 @@ ClaimResult check_convergence(Verifier& verifier) {
 }  // namespace
 
 Claim convergence_claim() {
-  return {
-      .id = "convergence",
-      .paper = "Theorem 7",
-      .statement =
-          "|||(u - u_h, v - v_h)||| <= C h^(p-1) uniformly in eps, with h = ln N / N on a Shishkin "
-          "mesh",
-      .control = "|||(u - u_h, v - v_h)||| <= C h^p uniformly in eps",
-      .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = -1},
-      .check = check_convergence};
+  return {.id = "convergence",
+          .paper = "Theorem 7",
+          .statement =
+              "|||(u - u_h, v - v_h)||| <= C h^(p-1) uniformly in eps, with h = ln N / N on a "
+              "Shishkin mesh",
+          .control = "|||(u - u_h, v - v_h)||| <= C h^p uniformly in eps",
+          .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = -1},
+          .check = check_convergence};
 }
 
 }  // namespace balfem

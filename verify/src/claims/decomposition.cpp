@@ -1,6 +1,6 @@
 #include "balfem/fem/decomposition.hpp"
 #include <fmt/format.h>
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 namespace {

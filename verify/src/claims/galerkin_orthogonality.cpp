@@ -116,8 +116,8 @@ Claim galerkin_orthogonality_claim() {
       .statement =
           "B((u - u_h, v - v_h), y) = 0 for all y in V_h; for a computed solution, up to round-off",
       .control =
-          "B((u - u_h, v - v_h), y) = 0 for all y in V_h, where B has lambda + 1 in place of "
-          "the solver's lambda",
+          "B((u - u_h, v - v_h), y) = 0 for all y in V_h, where B has lambda + 1 in place of the "
+          "solver's lambda",
       .check = check_orthogonality};
 }
 

@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 namespace {
@@ -74,14 +74,13 @@ ClaimResult check_interpolation(Verifier& verifier) {
 }  // namespace
 
 Claim interpolation_claim() {
-  return {
-      .id = "interpolation",
-      .paper = "Lemma 4",
-      .statement =
-          "||(I w - w)^(k)|| <= C h^(p+1-k) ||w^(p+1)|| for k = 0, 1, 2, where I w matches w and "
-          "w' at both ends of each element",
-      .control = "||(I w - w)^(k)|| <= C h^(p+2-k) ||w^(p+1)|| for k = 0, 1, 2",
-      .check = check_interpolation};
+  return {.id = "interpolation",
+          .paper = "Lemma 4",
+          .statement =
+              "||(I w - w)^(k)|| <= C h^(p+1-k) ||w^(p+1)|| for k = 0, 1, 2, where I w matches w "
+              "and w' at both ends of each element",
+          .control = "||(I w - w)^(k)|| <= C h^(p+2-k) ||w^(p+1)|| for k = 0, 1, 2",
+          .check = check_interpolation};
 }
 
 }  // namespace balfem

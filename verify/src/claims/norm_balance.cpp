@@ -1,4 +1,4 @@
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 namespace {
@@ -54,9 +54,8 @@ ClaimResult check_norm_balance(Verifier& verifier) {
     return prove_bounds(verifier, cases_of(verifier, scheme), bounds, [](const Case& each) {
       return fmt::format(
           "{}. {}. Let eps be in (0, 1], and E be the energy norm of u_bl. The standard form's "
-          "coercivity "
-          "constant on H^2 with zero end data, in the terms of the balanced norm that hold u, is "
-          "alpha = eps",
+          "coercivity constant on H^2 with zero end data, in the terms of the balanced norm that "
+          "hold u, is alpha = eps",
           each.problem_text(), each.split_text());
     });
   };

@@ -1,4 +1,4 @@
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 

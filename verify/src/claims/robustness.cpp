@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 namespace {

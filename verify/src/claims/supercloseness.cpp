@@ -1,4 +1,4 @@
-#include "estimates/theorem.hpp"
+#include "estimates/statements.hpp"
 
 namespace balfem {
 
@@ -26,22 +26,21 @@ ErrorStatement superconvergent(const Verifier& verifier, const std::string& erro
 }
 
 Claim supercloseness_claim() {
-  return {
-      .id = "supercloseness",
-      .paper = "Proposition 8",
-      .statement =
-          "|||(u~ - u_h, v~ - v_h)||| <= C (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, eps^(-1/2)) "
-          "N^-(p+1))",
-      .control =
-          "|||(u~ - u_h, v~ - v_h)||| <= C h (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, "
-          "eps^(-1/2)) N^-(p+1))",
-      .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = 1},
-      .check = [](Verifier& verifier) {
-        ErrorStatement statement =
-            superconvergent(verifier, "close", Bounded::close, "|||(u~ - u_h, v~ - v_h)|||");
-        statement.inequality.default_lambdas = {std::nullopt, Parameter(3)};
-        return prove_or_judge(verifier, {statement});
-      }};
+  return {.id = "supercloseness",
+          .paper = "Proposition 8",
+          .statement =
+              "|||(u~ - u_h, v~ - v_h)||| <= C (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, "
+              "eps^(-1/2)) N^-(p+1))",
+          .control =
+              "|||(u~ - u_h, v~ - v_h)||| <= C h (h^(p+1) + |lambda - 4| min(eps^(3/2) N^2, "
+              "eps^(-1/2)) N^-(p+1))",
+          .hypotheses = {.balanced_form = true, .shishkin_mesh = true, .sigma_above_p = 1},
+          .check = [](Verifier& verifier) {
+            ErrorStatement statement =
+                superconvergent(verifier, "close", Bounded::close, "|||(u~ - u_h, v~ - v_h)|||");
+            statement.inequality.default_lambdas = {std::nullopt, Parameter(3)};
+            return prove_or_judge(verifier, {statement});
+          }};
 }
 
 }  // namespace balfem

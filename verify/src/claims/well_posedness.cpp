@@ -28,15 +28,14 @@ Claim well_posedness_claim() {
     };
     return with_certificate(verifier, prove(verifier, positive), certify, /*is_lower=*/true);
   };
-  return {
-      .id = "well-posedness",
-      .paper = "Proposition 2, equation (5)",
-      .statement =
-          "B is positive definite on V_h, so by Lax-Milgram the discrete problem has exactly one "
-          "solution for each load",
-      .control = "B is positive definite on V_h for lambda = 1/2",
-      .hypotheses = {.balanced_form = true},
-      .check = check};
+  return {.id = "well-posedness",
+          .paper = "Proposition 2, equation (5)",
+          .statement =
+              "B is positive definite on V_h, so by Lax-Milgram the discrete problem has exactly "
+              "one solution for each load",
+          .control = "B is positive definite on V_h for lambda = 1/2",
+          .hypotheses = {.balanced_form = true},
+          .check = check};
 }
 
 }  // namespace balfem

@@ -14,21 +14,17 @@ constexpr const char* paper_title =
 
 constexpr const char* verdict_meanings =
     "proved: by exact or ball arithmetic, for every N and eps if the scope is all, and else for "
-    "the grid only. observed: a constant "
-    "that stays bounded as far as it "
-    "was followed. refuted: false for the stated parameters, by a proof or by growth that "
-    "persists. undecided: round-off, or a "
-    "constant that still changes its law. A bound is sharp if its constant is also bounded below.";
+    "the grid only. observed: a constant that stays bounded as far as it was followed. refuted: "
+    "false for the stated parameters, by a proof or by growth that persists. undecided: round-off, "
+    "or a constant that still changes its law. A bound is sharp if its constant is also bounded "
+    "below.";
 
 constexpr const char* what_is_trusted =
     "Each theorem rests on the argument in balfem's proofs-notes/all-n-and-eps.md, which is "
-    "written by hand and "
-    "not checked by a proof assistant; on the code that evaluates it in exact and ball arithmetic, "
-    "in "
-    "lib/src/certify/proof/theorems and the expressions beneath it; and on Arb, FLINT, MPFR, GMP, "
-    "the compiler and the "
-    "machine. It speaks of the discrete solution with exact integrals and no round-off. Its "
-    "constant is rounded up.";
+    "written by hand and not checked by a proof assistant; on the code that evaluates it in exact "
+    "and ball arithmetic, in lib/src/certify/proof/theorems and the expressions beneath it; and on "
+    "Arb, FLINT, MPFR, GMP, the compiler and the machine. It speaks of the discrete solution with "
+    "exact integrals and no round-off. Its constant is rounded up.";
 
 bool has_theorems(const Verification& verification) {
   return std::ranges::count(verification.claims, Scope::all, &ClaimResult::scope) > 0;
