@@ -55,6 +55,15 @@ def test_a_users_method_is_judged() -> None:
     assert balfem.verify(method=errors, error="energy", bound="N^-p").verdict == "refuted"
 
 
+def test_a_users_function_keeps_its_degree_and_its_order_of_arguments() -> None:
+    def linear(N: int, eps: float, p: int = 1) -> float:
+        return N ** -(p + 1.0)
+
+    assert balfem.verify(error=linear, bound="N^-2") and not balfem.verify(linear, bound="N^-4")[0]
+    assert balfem.verify(error=linear, bound="N^-3", p=2)
+    assert "p = " not in str(balfem.verify(error=lambda e, size: 1 / size, bound="1/N"))
+
+
 def test_assert_close_tells_the_worst_x_the_error_and_the_digits() -> None:
     x = np.linspace(0, 1, 1001)
     u = x.copy()
@@ -73,6 +82,7 @@ def test_a_reference_with_too_few_digits_passes_nothing() -> None:
     x = np.linspace(0.1, 0.9, 5)
     u = balfem.reference(EXAMPLE, 60).at(x).u.mid
     assert_close(EXAMPLE, x, u=u, tol=1e-55)
+    assert_close(EXAMPLE, x, u=list(u), tol=1e-55)
     with pytest.raises(AssertionError, match="cannot decide"):
         assert_close(balfem.reference(EXAMPLE, 10), x, u=u, tol=1e-55)
 
@@ -101,6 +111,8 @@ def test_the_matrix_gives_the_solution_and_the_constants() -> None:
     symmetric = ((matrix + matrix.T) / 2).toarray()
     least = min(np.linalg.eigvals(np.linalg.solve(gram.toarray(), symmetric)).real)
     assert float(balfem.constants(problem, N=8).coercivity) == pytest.approx(least, rel=1e-7)
+    own_mesh = balfem.constants(problem, nodes=solution.nodes)
+    assert float(own_mesh.coercivity) == pytest.approx(least, rel=1e-7)
 
 
 def test_results_print_show_and_pickle(tmp_path: Path) -> None:

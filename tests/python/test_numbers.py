@@ -65,6 +65,29 @@ def test_balls_keep_their_radii() -> None:
     assert str(ball) == "3." + "3" * 39 + "e-01"
 
 
+def test_comparisons_and_differences_are_exact() -> None:
+    ball = constant("4/3")
+    assert ball.lower < ball.upper and ball.mid == ball.mid.fraction() and ball != 1 / 3
+    assert ball.upper - ball.lower == float(ball.upper.fraction() - ball.lower.fraction()) > 0
+    assert ball - 1 / 3 == float(Fraction(1, 3) - Fraction(1 / 3))
+    assert ball in ball and ball < np.inf and constant("4e-5000")
+    with mpmath.workdps(60):
+        assert abs(3 * mpmath.mpf(ball.mid) - 1) < 1e-40
+
+
+def test_a_ball_is_formatted_with_certain_digits_only() -> None:
+    ball = constant("4/3")
+    assert f"{ball:.30f}" == "0." + "3" * 30 and f"{ball:8.2f}" == "    0.33"
+    assert f"{ball:.100f}" == str(ball) and f"{ball:*<50}" == str(ball) + "*****"
+
+
+def test_values_keep_their_points() -> None:
+    x = np.array([0.25, 0.5])
+    values = balfem.solve(balfem.Problem(eps=1, f=1))(x)
+    x *= 0
+    assert list(values.x) == [0.25, 0.5] and list(dict(values)) == ["u", "du", "v", "dv"]
+
+
 @pytest.mark.parametrize("precision", ["double", "quad", 30])
 def test_values_have_the_shape_of_x(precision: object) -> None:
     solution = balfem.solve(balfem.Problem(eps=1, f="4*x", **FREE), N=4, precision=precision)
@@ -82,3 +105,13 @@ def test_sympy_expressions_are_formulas() -> None:
     written = symbolic.replace(f="if(0.25<x<0.5, e, (x-1)^2) + exp(-x/eps)*max(x, 0.3)")
     first, second = (balfem.reference(each).at(0.4).u for each in (symbolic, written))
     assert first.text(25) == second.text(25)
+
+
+def test_a_sympy_symbol_is_never_taken_for_something_else() -> None:
+    young, epsilon = sympy.symbols("E epsilon")
+    given = balfem.Problem(eps=1, f=young, parameters={"E": 8}, **FREE)
+    assert 2 in balfem.reference(given).at(0).u
+    with pytest.raises(balfem.InputError, match="no value"):
+        balfem.Problem(eps=1, f=young)
+    with pytest.raises(balfem.InputError, match="means eps"):
+        balfem.Problem(eps=1, f=epsilon, parameters={"epsilon": 3})

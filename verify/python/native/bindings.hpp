@@ -72,7 +72,7 @@ struct GivenProblem {
 };
 
 /// The lists and the method, without what needs a problem.
-Grid grid_of(const Options& options);
+Grid grid_of(const Options& options, int least_degree = 3);
 
 /// A result in the forms in which it is shown.
 struct Page {

@@ -9,6 +9,8 @@ PYBIND11_MODULE(_native, module) {
       "Input beyond one of the limits.";
   py::register_exception<UndecidedError>(module, "UndecidedError", input_error).doc() =
       "A problem whose energy is not proved positive, so that nothing about it is proved.";
+  for (const char* name : {"InputError", "LimitError", "UndecidedError"})
+    module.attr(name).attr("__module__") = "balfem";
   module.attr("version") = version();
   module.def("release_caches_of_thread", [] {
     flint_cleanup();

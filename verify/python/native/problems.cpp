@@ -51,14 +51,14 @@ ScalarChoice scalar_of(const std::string& text) {
 
 }  // namespace
 
-Grid grid_of(const Options& options) {
+Grid grid_of(const Options& options, int least_degree) {
   using namespace formats;
   Grid grid;
   for (const std::string& text : texts_of(options, "eps")) grid.eps.emplace_back(text);
   for (const std::string& text : texts_of(options, "N"))
     grid.N.push_back(whole_of(text, "N", 1, Count(1) << limits::max_far_exponent));
   for (const std::string& text : texts_of(options, "p"))
-    grid.p.push_back(static_cast<int>(whole_of(text, "p", 3, limits::max_degree)));
+    grid.p.push_back(static_cast<int>(whole_of(text, "p", least_degree, limits::max_degree)));
   for (const std::string& text : texts_of(options, "lambda")) grid.lambda.emplace_back(text);
   for (const std::string& text : texts_of(options, "sigma")) grid.sigma.emplace_back(text);
   for (const std::string& text : texts_of(options, "precision"))

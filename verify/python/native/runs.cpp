@@ -37,7 +37,8 @@ Page verify_page(const std::vector<GivenProblem>& problems, const std::vector<st
 using PythonMethod =
     std::function<std::map<std::string, std::string>(double, const std::string&, int)>;
 
-Page verify_method_page(const PythonMethod& errors_of, const std::string& error,
+/// @param has_degree false if p means nothing to the method or to the formulas
+Page verify_method_page(const PythonMethod& errors_of, bool has_degree, const std::string& error,
                         const std::string& bound, const Options& options, const Control& control) {
   const Method method = [&](const Expression& eps, const Count& n, int p) {
     NamedValues values;
@@ -46,8 +47,12 @@ Page verify_method_page(const PythonMethod& errors_of, const std::string& error,
           name, [&, &text = text] { return Expression::parse(text, {}).value<Mpfr>(); });
     return values;
   };
-  const Grid grid = grid_of(options);
-  return {formats::verification_document({{verify(error, bound, method, grid, control.run())},
+  const Grid grid = grid_of(options, 0);
+  std::vector<ErrorRow> rows = error_rows(method, grid, control.run());
+  for (ErrorRow& row : rows) {
+    if (!has_degree) row.p.reset();
+  }
+  return {formats::verification_document({{verify(error, bound, rows)},
                                           {{.problem = {}, .description = "your own method"}},
                                           {.where = grid.where}})};
 }

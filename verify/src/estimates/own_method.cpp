@@ -191,8 +191,7 @@ ClaimResult verify(const std::string& error, const std::string& bound,
   return result;
 }
 
-ClaimResult verify(const std::string& error, const std::string& bound, const Method& method,
-                   const Grid& grid, RunControl control) {
+std::vector<ErrorRow> error_rows(const Method& method, const Grid& grid, RunControl control) {
   grid.check();
   const std::vector<Parameter> default_eps = {1,      "1e-2",  "1e-4", "1e-6",
                                               "1e-8", "1e-10", "1/N",  "N^-2"};
@@ -213,7 +212,12 @@ ClaimResult verify(const std::string& error, const std::string& bound, const Met
       rows[i].values = method(rows[i].eps.at({}, "eps"), rows[i].N, rows[i].p.value());
     });
   });
-  return verify(error, bound, rows);
+  return rows;
+}
+
+ClaimResult verify(const std::string& error, const std::string& bound, const Method& method,
+                   const Grid& grid, RunControl control) {
+  return verify(error, bound, error_rows(method, grid, std::move(control)));
 }
 
 }  // namespace balfem

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -13,6 +14,7 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
 from . import _native
+from ._native import InputError
 from ._text import Value, exact_fraction, whole_number
 
 Self = TypeVar("Self", bound="Array")
@@ -20,10 +22,38 @@ Shape = tuple[int, ...]
 MOST_DIGITS = 1_000_000
 # As in NumPy, a long array is shown by its ends.
 MOST_SHOWN = 12
+COMPARISONS = (np.equal, np.not_equal, np.less, np.less_equal, np.greater, np.greater_equal)
+SUMS = (np.add, np.subtract)
+# The fill with the alignment, and the width, of a format specification.
+LAYOUT = re.compile(r"(.?[<>^])?[-+ ]?z?#?0?(\d*)")
+
+
+def unrounded(values: Value) -> Value:
+    """With Fractions for any Numbers in it, which NumPy would round."""
+    if isinstance(values, Ball):
+        raise InputError("a ball is not one number; take its mid")
+    if isinstance(values, Numbers):
+        return values.fraction()
+    if isinstance(values, (list, tuple)) and any(
+            issubclass(kind, (Array, list, tuple)) for kind in set(map(type, values))):
+        return [unrounded(each) for each in values]
+    return values
+
+
+def operand(values: Value) -> NDArray[np.object_]:
+    """As Fractions, as far as they are finite numbers. A ball is its midpoint."""
+    def convert(each: Value) -> Value:
+        try:
+            return exact_fraction(each)
+        except (AttributeError, ValueError, OverflowError):
+            return each
+    given = np.asarray(unrounded(values.mid if isinstance(values, Ball) else values), dtype=object)
+    return np.asarray(np.frompyfunc(convert, 1, 1)(given), dtype=object)
 
 
 class Array(NDArrayOperatorsMixin):
-    """Indexes like a NumPy array. float(), numpy.asarray() and arithmetic round to double."""
+    """Indexes like a NumPy array. Comparisons are exact, and a sum or difference is rounded to
+    double only at the end. All other arithmetic, float() and numpy.asarray() round first."""
 
     def __init__(self, balls: _native.Balls, shape: Shape, digits: int) -> None:
         self._balls = balls
@@ -55,6 +85,9 @@ class Array(NDArrayOperatorsMixin):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if any(isinstance(each, Array) for each in options.get("out", ())):
             raise TypeError("these numbers cannot be changed in place")
+        if ufunc in COMPARISONS + SUMS and method == "__call__" and not options:
+            exact = ufunc(*map(operand, inputs))
+            return np.asarray(exact, dtype=bool if ufunc in COMPARISONS else float)[()]
         doubles = [np.asarray(each) if isinstance(each, Array) else each for each in inputs]
         return getattr(ufunc, method)(*doubles, **options)
 
@@ -63,8 +96,8 @@ class Array(NDArrayOperatorsMixin):
             raise TypeError("only a single number converts to a float; use numpy.asarray")
         return float(np.asarray(self).item())
 
-    def __format__(self, spec: str) -> str:
-        return format(float(self), spec) if spec else str(self)
+    def __bool__(self) -> bool:
+        return bool(self != 0)
 
     def __str__(self) -> str:
         if self.size > MOST_SHOWN:
@@ -128,6 +161,12 @@ class Numbers(Array):
     def __format__(self, spec: str) -> str:
         return format(self.decimal(), spec) if spec else str(self)
 
+    def _mpmath_(self, *_: object) -> Any:
+        """Lets mpmath's functions take a single number."""
+        if self.shape:
+            raise TypeError("mpmath takes one number at a time; use mpmath() for an array")
+        return self.mpmath()
+
     def _exact(self) -> list[tuple[int, int]]:
         return [(int(mantissa, 16), power) for mantissa, power in self._balls.exact()]
 
@@ -157,13 +196,25 @@ class Ball(Array):
         return self._shaped(self._balls.certain(self._shown(digits)))
 
     def contains(self, value: Value) -> Any:
-        """Compares exactly; a float is its double, and text is a decimal or a fraction."""
+        """Compares exactly; a float is its double, text is a decimal or a fraction, and a ball
+        must be inside as a whole."""
+        if isinstance(value, Ball):
+            return self.contains(value.lower) & self.contains(value.upper)
+
         def convert(each: Value) -> Fraction:
-            return Fraction(each) if isinstance(each, str) else exact_fraction(each)
-        given = value.fraction() if isinstance(value, Numbers) else value
-        exact = np.frompyfunc(convert, 1, 1)(np.asarray(given, dtype=object))
-        return np.asarray((self.lower.fraction() <= exact) & (exact <= self.upper.fraction()),
-                          dtype=bool)[()]
+            try:
+                return Fraction(each) if isinstance(each, str) else exact_fraction(each)
+            except (AttributeError, ValueError, ArithmeticError):
+                raise InputError(f"{each!r} is not a finite rational number") from None
+        exact = np.frompyfunc(convert, 1, 1)(np.asarray(unrounded(value), dtype=object))
+        return (self.lower <= exact) & (self.upper >= exact)
+
+    def __format__(self, spec: str) -> str:
+        """If the format asks for a digit that is not certain, it gives those that are."""
+        if spec and not self.shape and format(self.lower, spec) == format(self.upper, spec):
+            return format(self.lower, spec)
+        alignment, width = LAYOUT.findall(spec)[0]
+        return format(str(self), (alignment or ">") + width)
 
     def __contains__(self, value: Value) -> bool:
         return bool(np.all(self.contains(value)))

@@ -107,8 +107,8 @@ def verify(problems: list[Problem], ids: list[str], estimate: tuple[str, str] | 
            options: Options, thorough: bool, controls: bool, control: Control) -> Page: ...
 
 
-def verify_method(errors: Callable[[float, str, int], dict[str, str]], error: str, bound: str,
-                  options: Options, control: Control) -> Page: ...
+def verify_method(errors: Callable[[float, str, int], dict[str, str]], has_degree: bool, error: str,
+                  bound: str, options: Options, control: Control) -> Page: ...
 
 
 def compare(problem: Problem, reference: Reference | None, path: str, contents: bytes,

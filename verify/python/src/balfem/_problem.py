@@ -4,22 +4,34 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any, Callable, TypeVar, Union
 
 import numpy as np
 
 from . import _native
 from ._native import InputError
-from ._text import Value, is_list, is_symbolic, text_of
+from ._text import Value, is_function, is_list, is_symbolic, text_of
 
 Self = TypeVar("Self", bound="Problem")
 Path = Union[str, "os.PathLike[str]"]
 Points = Union[Iterable[Mapping[str, Value]], None]
 Parameters = Union[Mapping[str, Value], None]
 Functions = dict[str, Callable[[float], float]]
-# The data that may be Python functions.
-SAMPLED = ("f", "a", "c", "load", "pressure")
+
+
+def existing(path: Path) -> str:
+    """Raises what open() would for a file that is not there."""
+    os.stat(path)
+    return os.fspath(path)
+
+
+def symbolic_parts(value: Value) -> Iterator[Value]:
+    if is_symbolic(value):
+        yield value
+    elif isinstance(value, (Mapping, list, tuple)):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from symbolic_parts(each)
 
 
 def datum_text(value: Value, name: str) -> str:
@@ -35,6 +47,8 @@ def datum_text(value: Value, name: str) -> str:
 def end_text(end: Value, name: str) -> str:
     if not is_list(end):
         return text_of(end, name)
+    if isinstance(end, (Mapping, Set)):
+        raise InputError(f"{name}: an end with data is a tuple such as ('clamped', 1, 0)")
     kind, *data = [text_of(each, name) for each in end] or [""]
     return f"{kind}:{','.join(data)}" if data else kind
 
@@ -59,6 +73,8 @@ def written(value: Value, key: str) -> Any:
             raise InputError(f"{key} must be a list")
         return [(point_texts if key == "points" else ring_texts)(each) for each in value]
     if key == "parameters":
+        if not isinstance(value, Mapping):
+            raise InputError("parameters must be a dict")
         return {str(name): datum_text(each, str(name)) for name, each in value.items()}
     if key == "eps" and is_list(value):
         raise InputError("a problem has one eps; study() and verify() take a list")
@@ -83,6 +99,7 @@ class Problem:
     """
 
     _kind = "problem"
+    _may_be_functions: tuple[str, ...] = ("f", "a", "c")
 
     def __init__(self, eps: Value = None, f: Value = None, *, a: Value = None, b: Value = None,
                  c: Value = None, exact: Value = None, example: str | None = None,
@@ -93,7 +110,7 @@ class Problem:
     @staticmethod
     def from_file(path: Path) -> Problem:
         """Reads a TOML file, which gives a Problem, a Shell or a Beam."""
-        return Problem._of(_native.Problem.read(os.fspath(path)))
+        return Problem._of(_native.Problem.read(existing(path)))
 
     def replace(self: Self, **changes: Value) -> Self:
         """The same with other arguments; None removes one."""
@@ -139,11 +156,17 @@ class Problem:
         for key, value in arguments.items():
             if value is None or value is self:
                 continue
-            if callable(value) and not is_symbolic(value) and key in SAMPLED:
+            if is_function(value):
+                if key not in self._may_be_functions:
+                    raise InputError(f"{key}: a {self._kind} takes a callable only as "
+                                     f"{' or '.join(self._may_be_functions)}")
                 functions[key] = value
                 source.pop(key, None)
             else:
                 source[key] = written(value, key)
+        for symbolic in symbolic_parts(arguments):
+            from ._sympy import check_symbols
+            check_symbols(symbolic, source.get("parameters", {}))
         if functions and ("exact" in source or "example" in source):
             raise InputError("a callable cannot go with exact or example, which need formulas")
         self._handle = _native.Problem(json.dumps(source))
@@ -157,7 +180,8 @@ class Problem:
         def checked(key: str, function: Callable[[float], float]) -> Callable[[float], float]:
             def sample(x: float) -> float:
                 value = function(x)
-                if isinstance(value, (str, bytes, complex)) or not hasattr(value, "__float__"):
+                if (isinstance(value, (str, bytes, complex, np.complexfloating))
+                        or not hasattr(value, "__float__")):
                     raise InputError(f"{key}({x}) is {value!r}, which is not a real number")
                 return float(value)
             return sample
@@ -176,6 +200,7 @@ class Shell(Problem):
     """
 
     _kind = "shell"
+    _may_be_functions = ("pressure",)
 
     def __init__(self, *, length: Value, radius: Value, thickness: Value, young: Value,
                  poisson: Value, pressure: Value = None, axial: Value = None, tension: Value = None,
@@ -195,6 +220,7 @@ class Beam(Problem):
     """
 
     _kind = "beam"
+    _may_be_functions = ("load",)
 
     def __init__(self, *, length: Value, stiffness: Value, load: Value = None,
                  foundation: Value = None, tension: Value = None, **others: Value) -> None:

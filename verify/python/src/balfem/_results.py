@@ -43,6 +43,8 @@ class Figure:
 
     def save(self, path: Path) -> None:
         """Writes it as SVG."""
+        if os.path.splitext(path)[1].lower() not in ("", ".svg"):
+            raise InputError(f"{os.fspath(path)}: a figure can only be saved as .svg")
         _native.write_file(os.fspath(path), self.svg)
 
     def __repr__(self) -> str:
@@ -96,6 +98,12 @@ class Study(Result):
         u_upper and so on. Reals are Decimal, and what does not exist is None."""
         return [self._flat(row) for row in self.data["rows"]]
 
+    def __len__(self) -> int:
+        return len(self.data["rows"])
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self.rows)
+
     def __getitem__(self, name: str) -> NDArray[Any]:
         column = [row[name] for row in self.rows]
         is_real = all(cell is None or isinstance(cell, Decimal) for cell in column)
@@ -125,7 +133,7 @@ class Study(Result):
 
 @dataclass(frozen=True)
 class Claim:
-    """The verdict on one statement."""
+    """The verdict on one statement. It is true if it is proved or observed."""
 
     id: str
     statement: str
@@ -139,6 +147,9 @@ class Claim:
     summary: str
     theorems: list[str]
     """With the scope "all": each with its hypotheses and its constant, to be quoted."""
+
+    def __bool__(self) -> bool:
+        return self.verdict in HOLDING
 
 
 class Verification(Result):
@@ -168,8 +179,11 @@ class Verification(Result):
     def __iter__(self) -> Iterator[Claim]:
         return iter(self.claims)
 
+    def __len__(self) -> int:
+        return len(self.claims)
+
     def __bool__(self) -> bool:
-        return self.verdict in HOLDING
+        return all(self.claims)
 
     def to_pandas(self, exact: bool = False) -> Any:
         """A row for each claim."""

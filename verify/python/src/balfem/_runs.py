@@ -2,29 +2,29 @@
 
 from __future__ import annotations
 
-import inspect
-import io
 import os
-from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import MOST_DIGITS, Ball, Numbers
+from ._arrays import MOST_DIGITS, Ball
 from ._native import InputError
-from ._problem import Problem, native_of
+from ._own_method import verify_method
+from ._problem import Problem, existing, native_of
 from ._results import Comparison, Constants, Study, Verification
 from ._solutions import Reference
-from ._text import Value, options_of, text_of, texts_of, whole_number
+from ._tables import table_of
+from ._text import Value, flag, is_function, one_method, options_of, text_of, texts_of, whole_number
 from ._threads import interruptibly
+
+ELEMENTS_FOR_CONSTANTS = 16
 
 
 def study(problem: Problem, N: Value = None, p: Value = None, eps: Value = None, *,
           precision: Value = None, certify: bool = False, threads: int | None = None,
-          **method: Value) -> Study:
+          **options: Value) -> Study:
     """The errors of the method and their rates, for each combination of the lists.
 
     Args:
@@ -33,31 +33,16 @@ def study(problem: Problem, N: Value = None, p: Value = None, eps: Value = None,
         eps: by default the problem's own. It may be a formula in N.
         precision: "quad" by default, "double", or numbers of digits.
         certify: also prove two-sided bounds on each error.
-        method: as for solve(), with lists for lam and sigma; and where, as for verify().
+        options: as for solve(), with lists for lam and sigma; and where, as for verify().
     """
     native = native_of(problem, needs_eps=False)
     listed = native.eps_list() if eps is None else eps
     if isinstance(listed, list) and not listed and eps is None:
         native_of(problem)
         listed = None
-    options = options_of(dict(N=N, p=p, eps=listed, precision=precision, **method), lists=True)
+    grid = options_of(dict(N=N, p=p, eps=listed, precision=precision, **options), lists=True)
     return Study(interruptibly(
-        lambda control: _native.study(native, options, certify, control), threads))
-
-
-def named_errors(function: Callable[..., Value]) -> Callable[[float, str, int], dict[str, str]]:
-    try:
-        takes_degree = "p" in inspect.signature(function).parameters
-    except ValueError:
-        takes_degree = False
-
-    def errors(eps: float, n: str, p: int) -> dict[str, str]:
-        found = function(eps, int(n), p=p) if takes_degree else function(eps, int(n))
-        named = found if isinstance(found, Mapping) else {"error": found}
-        return {name: text_of(value.mid if isinstance(value, Ball) else value,
-                              f"the {name} for eps = {eps}, N = {n}")
-                for name, value in named.items()}
-    return errors
+        lambda control: _native.study(native, grid, flag(certify, "certify"), control), threads))
 
 
 def verify(claims: Value = None, *, problem: Problem | None = None, error: Value = None,
@@ -70,7 +55,8 @@ def verify(claims: Value = None, *, problem: Problem | None = None, error: Value
         claims: ids such as "convergence"; by default all fifteen, unless an error is given.
         problem: by default the paper's two examples. Its eps is swept, unless eps is given here.
         error: a formula in the measured errors, such as "u + v". Or your own method: a function of
-            (eps, N), and of p if it has such a parameter, that returns its error.
+            (eps, N), and of p if it has such a parameter, that returns its error. Unless they are
+            given, N is 16 to 1024, eps is 1 to 1e-10, 1/N and N^-2, and p is its default or 3.
         bound: a formula in N, p and eps; for our method also in h, lambda, sigma and the errors.
         method: a function like that, which returns a dict of errors for the two formulas to name.
         where: conditions such as "eps <= 1/N".
@@ -80,63 +66,27 @@ def verify(claims: Value = None, *, problem: Problem | None = None, error: Value
     """
     if isinstance(claims, Problem) and problem is None:
         claims, problem = None, claims
+    if is_function(claims) and error is None:
+        claims, error = None, claims
     if (error is None) != (bound is None):
         raise InputError("error and bound go together")
-    grid = options_of(dict(p=p, N=N, eps=eps, where=where, **options), lists=True)
-    if inspect.isroutine(error) or (callable(error) and not hasattr(error, "free_symbols")):
+    if is_function(error):
         if method is not None:
             raise InputError("give a function as error or as method, not as both")
         method, error = error, "error"
     sides = None if error is None else (text_of(error, "error"), text_of(bound, "bound"))
+    grid = options_of(dict(p=p, N=N, eps=eps, where=where, **options), lists=True)
+    modes = flag(thorough, "thorough"), flag(controls, "controls")
     if method is not None:
-        if sides is None or claims is not None or options or thorough or controls:
+        if sides is None or claims is not None or problem is not None or options or any(modes):
             raise InputError("your own method takes error, bound, p, N, eps and where only")
-        errors_of, formulas = named_errors(method), sides
-        return Verification(interruptibly(
-            lambda control: _native.verify_method(errors_of, *formulas, grid, control), threads))
+        return verify_method(method, *sides, grid, threads)
     ids = [] if claims is None else texts_of(claims, "claims")
     problems = ([Problem(example=name) for name in ("one-layer", "two-layer")]
                 if problem is None else [problem])
     natives = [native_of(each, needs_eps=False) for each in problems]
     return Verification(interruptibly(
-        lambda control: _native.verify(natives, ids, sides, grid, thorough, controls, control),
-        threads))
-
-
-def cell_text(value: Value, name: str) -> str:
-    """As a table has it, without any rounding."""
-    if isinstance(value, (float, np.floating)) and not np.isfinite(value):
-        return str(value)
-    text = text_of(value, name, exact_floats=True)
-    numerator, _, denominator = text.partition("/")
-    if not denominator or isinstance(value, str):
-        return text
-    below = int(Decimal(denominator))
-    # A binary number is written as C's %a does.
-    is_binary = below & (below - 1) == 0
-    return f"{int(Decimal(numerator)):#x}p-{below.bit_length() - 1}" if is_binary else text
-
-
-def table_of(columns: dict[str, Value]) -> bytes:
-    """A .npy file if all are doubles, else text."""
-    if any(isinstance(each, Ball) for each in columns.values()):
-        raise InputError("a ball cannot be compared; take its mid")
-    given = {name: each.fraction() if isinstance(each, Numbers) else each
-             for name, each in columns.items()}
-    arrays = {name: np.ravel(each) for name, each in given.items()}
-    for name, array in arrays.items():
-        if np.shape(given[name]) != np.shape(given["x"]):
-            raise InputError(
-                f"{name} has the shape {np.shape(given[name])}, but x has {np.shape(given['x'])}")
-        if array.size == 0:
-            raise InputError("there are no values to compare")
-    if all(each.dtype.kind in "fiu" and each.dtype.itemsize <= 8 for each in arrays.values()):
-        file = io.BytesIO()
-        np.save(file, np.column_stack(list(arrays.values())).astype(float))
-        return file.getvalue()
-    cells = [[cell_text(value, name) for value in np.asarray(each, dtype=object).ravel()]
-             for name, each in given.items()]
-    return "\n".join(";".join(row) for row in [list(given), *zip(*cells)]).encode()
+        lambda control: _native.verify(natives, ids, sides, grid, *modes, control), threads))
 
 
 def compare(reference: Reference | Problem, x: Value, *, tol: Value = None,
@@ -154,7 +104,7 @@ def compare(reference: Reference | Problem, x: Value, *, tol: Value = None,
     native = native_of(reference.problem if isinstance(reference, Reference) else reference)
     if not values and not isinstance(x, (str, os.PathLike)):
         raise InputError("there are no values to compare; give them as in u=...")
-    path = "-" if values else os.fspath(x)
+    path = "-" if values else existing(x)
     table = table_of({"x": x, **values}) if values else b""
     columns = ["x", *values] if values else None
     tolerance = None if tol is None else text_of(tol, "tol")
@@ -163,18 +113,20 @@ def compare(reference: Reference | Problem, x: Value, *, tol: Value = None,
         threads))
 
 
-def constants(problem: Problem, N: int = 16, p: int = 3, digits: int = 15, *,
-              threads: int | None = None, **method: Value) -> Constants:
+def constants(problem: Problem, N: int | None = None, p: int = 3, digits: int = 15, *,
+              threads: int | None = None, **options: Value) -> Constants:
     """Encloses the best coercivity and continuity constants on the discrete space.
 
     Args:
-        method: as for solve().
+        N: 16 by default, or as many elements as the nodes have.
+        options: as for solve().
     """
     native = native_of(problem)
-    options = options_of(dict(N=N, p=p, eps=None, precision=None, **method), lists=False)
+    is_default = N is None and options.get("nodes") is None
+    method = one_method(ELEMENTS_FOR_CONSTANTS if is_default else N, p, options)
     asked = whole_number(digits, "digits", 1, MOST_DIGITS)
     both, page = interruptibly(
-        lambda control: _native.constants(native, options, asked, control), threads)
+        lambda control: _native.constants(native, method, asked, control), threads)
     return Constants(page, Ball(both, (2,), asked))
 
 
@@ -188,17 +140,17 @@ class LinearSystem(NamedTuple):
     load: NDArray[np.float64]
 
 
-def assemble(problem: Problem, N: int | None = None, p: int = 3, **method: Value) -> LinearSystem:
+def assemble(problem: Problem, N: int | None = None, p: int = 3, **options: Value) -> LinearSystem:
     """The Galerkin equations in double, as SciPy's csc_matrix.
 
     Args:
-        method: as for solve().
+        options: as for solve().
     """
     from scipy.sparse import csc_matrix
     native = native_of(problem, sampled=True)
-    options = options_of(dict(N=N, p=p, eps=None, precision=None, **method), lists=False)
+    method = one_method(N, p, options)
     matrix, gram, loads = interruptibly(
-        lambda _: _native.assemble(native, options, problem._sampled()))
+        lambda _: _native.assemble(native, method, problem._sampled()))
     load = np.asarray(loads)
     shape = (load.size, load.size)
     return LinearSystem(csc_matrix(tuple(map(np.asarray, matrix)), shape),

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import copy
+import numbers
 import os
 import warnings
+from collections.abc import Iterator, Mapping
 from pathlib import Path as FilePath
 from typing import Any, Callable, NamedTuple, TypeVar
 
@@ -11,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import MOST_DIGITS, Array, Ball, Numbers, Shape
+from ._arrays import MOST_DIGITS, Ball, Numbers, Shape, unrounded
 from ._native import InputError
 from ._problem import Path, Problem, native_of
 from ._results import Figure
-from ._text import Value, options_of, text_of, whole_number
+from ._text import Value, one_method, precision_text, text_of, whole_number
 from ._threads import interruptibly
 
 Result = TypeVar("Result")
@@ -26,8 +29,7 @@ FEW_POINTS = 16
 
 def points_of(problem: _native.Problem, x: Value) -> tuple[_native.Points, Shape]:
     """Floats are their exact doubles. Text and every other kind of number keep all digits."""
-    if isinstance(x, Array):
-        x = (x.mid if isinstance(x, Ball) else x).fraction()  # type: ignore[attr-defined]
+    x = unrounded(x.mid if isinstance(x, Ball) else x)
     given = np.asarray(x)
     if given.dtype.kind in "fiu" and given.dtype.itemsize <= np.dtype(float).itemsize:
         flat = np.ascontiguousarray(given, dtype=float).ravel()
@@ -40,8 +42,8 @@ def for_points(shape: Shape, work: Callable[[_native.Control], Result]) -> Resul
     return work(_native.Control(1)) if np.prod(shape) <= FEW_POINTS else interruptibly(work)
 
 
-class Values:
-    """The quantities at some points, as attributes with the shape of x.
+class Values(Mapping[str, Any]):
+    """The quantities at some points, as attributes or by name, with the shape of x.
 
     They are u, du, v and dv. A beam also has w, slope, moment and shear. A shell has those, hoop,
     axial_stress_outer, axial_stress_inner, hoop_stress_outer and hoop_stress_inner.
@@ -49,7 +51,7 @@ class Values:
 
     def __init__(self, x: Value, names: list[str], known: dict[str, Any],
                  compute: Callable[[str], Any] | None = None) -> None:
-        self.x = x
+        self.x = copy.copy(x)
         self.names = names
         self._known = known
         self._compute = compute
@@ -58,6 +60,12 @@ class Values:
         if name not in self._known and name in self.names and self._compute:
             self._known[name] = self._compute(name)
         return self._known[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
 
     def __getattr__(self, name: str) -> Any:
         if name not in vars(self).get("names", ()):
@@ -68,11 +76,11 @@ class Values:
         return [*super().__dir__(), *self.names]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Values, (self.x, self.names, {name: self[name] for name in self.names})
+        return Values, (self.x, self.names, dict(self))
 
     def __repr__(self) -> str:
         width = max(map(len, self.names))
-        shown = {"x": self.x, **{name: self[name] for name in self.names}}
+        shown = {"x": self.x, **self}
         return "\n".join(f"{name:{width}}  {value}" for name, value in shown.items())
 
     def to_pandas(self, exact: bool = False) -> Any:
@@ -80,8 +88,7 @@ class Values:
         ball has a second column for its radius, such as u_rad."""
         import pandas
         columns = {}
-        for name in self.names:
-            value = self[name]
+        for name, value in self.items():
             if exact and isinstance(value, Ball):
                 columns.update({name: value.mid.decimal(), f"{name}_rad": value.rad.decimal()})
             else:
@@ -211,6 +218,8 @@ class Reference(Solved):
     _handle: _native.Reference
 
     def __init__(self, native: _native.Reference) -> None:
+        if not isinstance(native, _native.Reference):
+            raise TypeError("a Reference comes from reference() or Reference.load()")
         self._handle = native
         self._digits = native.asked
         self.problem = Problem._of(native.problem)
@@ -272,20 +281,18 @@ def loaded(contents: bytes, name: str) -> Reference:
 
 
 def solve(problem: Problem, N: int | None = None, p: int = 3, precision: Value = "double",
-          **method: Value) -> Solution:
+          **options: Value) -> Solution:
     """The finite element solution; call it with x for its values.
 
     Args:
         N: the elements between two breakpoints; 64 by default.
         p: the degree.
         precision: "double", "quad", or a number of digits.
-        method: lam, sigma, mesh, mesh_function, nodes, layers, form and solver, as the program's
-            options; lam is its --lambda.
+        options: lam, sigma, mesh, mesh_function, nodes, layers, form and solver, as the program's;
+            lam is its --lambda.
     """
-    if "eps" in method or "where" in method:
-        raise TypeError("solve() takes neither eps nor where; see Problem.replace()")
-    given = dict(N=N, p=p, precision=precision or "double", **method)
-    return Solution(problem, options_of(given, lists=False))
+    chosen = precision_text("double" if precision is None else precision)
+    return Solution(problem, {**one_method(N, p, options), "precision": [chosen]})
 
 
 def reference(problem: Problem, digits: int = 30, *, effort: float = 1,
@@ -303,6 +310,8 @@ def reference(problem: Problem, digits: int = 30, *, effort: float = 1,
     """
     native = native_of(problem)
     asked = whole_number(digits, "digits", 1, MOST_DIGITS)
+    if not isinstance(effort, numbers.Real):
+        raise InputError(f"effort must be a number, not {effort!r}")
     result = Reference(interruptibly(
         lambda control: _native.Reference.prove(native, asked, effort, control), threads))
     if result.shortfall:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import Any
 
 from sympy.printing.str import StrPrinter
@@ -11,6 +12,7 @@ from ._text import exact_fraction, fraction_text
 
 DOUBLE_BITS = 53
 EPS_NAMES = ("epsilon", "varepsilon", "\\epsilon", "\\varepsilon", "ε", "ϵ")
+CONSTANT_NAMES = ("e", "E", "pi")
 
 
 class FormulaPrinter(StrPrinter):
@@ -50,3 +52,13 @@ class FormulaPrinter(StrPrinter):
 def formula_of(expression: Any) -> str:
     untyped: Any = FormulaPrinter
     return str(untyped().doprint(expression.doit()))
+
+
+def check_symbols(expression: Any, parameters: Container[str]) -> None:
+    """Refuses a symbol that its formula would take for something else."""
+    for name in map(str, expression.free_symbols):
+        if name in CONSTANT_NAMES and name not in parameters:
+            raise InputError(f"the symbol {name} has no value in parameters; the constants are "
+                             "sympy.E and sympy.pi")
+        if name in EPS_NAMES and name in parameters:
+            raise InputError(f"the symbol {name} means eps; give the parameter another name")

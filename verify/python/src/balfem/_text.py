@@ -23,6 +23,10 @@ def is_symbolic(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
+def is_function(value: object) -> bool:
+    return callable(value) and not is_symbolic(value)
+
+
 def is_list(value: object) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
@@ -95,7 +99,15 @@ def whole_number(value: Value, name: str, least: int = 0, most: int | None = Non
 def precision_text(value: Value) -> str:
     if value in (float, np.float64):
         return "double"
+    if not isinstance(value, (str, numbers.Real)):
+        raise InputError(f'precision must be "double", "quad" or a number of digits, not {value!r}')
     return value if isinstance(value, str) else str(whole_number(value, "precision"))
+
+
+def flag(value: Value, name: str) -> bool:
+    if not isinstance(value, (bool, np.bool_)):
+        raise InputError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
 
 
 LISTS = {"eps": "eps", "lam": "lambda", "sigma": "sigma", "where": "where"}
@@ -104,6 +116,8 @@ WORDS = ("mesh", "mesh_function", "layers", "form", "solver")
 
 def options_of(given: dict[str, Value], *, lists: bool) -> dict[str, list[str]]:
     """The options of a method, as the binary module takes them; None means the default."""
+    if is_list(given.get("mesh")) or (given.get("nodes") is not None and given.get("mesh")):
+        raise InputError("give either the name of one mesh, or your own as nodes=[...]")
     options: dict[str, list[str]] = {}
     for name, value in given.items():
         if name not in (*LISTS, *WORDS, "N", "p", "precision", "nodes"):
@@ -124,3 +138,12 @@ def options_of(given: dict[str, Value], *, lists: bool) -> dict[str, list[str]]:
             values = [precision_text(each) for each in values]
         options[LISTS.get(name, name)] = texts_of(values, name)
     return options
+
+
+def one_method(N: Value, p: Value, options: dict[str, Value]) -> dict[str, list[str]]:
+    """The options of a call that sweeps nothing."""
+    for name in ("eps", "where", "precision"):
+        if name in options:
+            hint = "; see Problem.replace()" if name == "eps" else ""
+            raise TypeError(f"there is no option {name!r} here{hint}")
+    return options_of({"N": N, "p": p, **options}, lists=False)

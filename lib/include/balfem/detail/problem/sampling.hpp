@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 
 #include "balfem/detail/problem/piecewise.hpp"
 
@@ -30,6 +31,8 @@ class Sampler {
 
   Piecewise<Real> run() {
     Piecewise<Real> result;
+    // Values that are about to underflow have lost their relative accuracy.
+    floor_ = std::numeric_limits<Real>::min() * power_of_two<Real>(precision_bits<Real>());
     for (const bool measuring : {true, false}) {
       result.sides.assign(2 * scaled_.pieces.size(), {});
       for (std::size_t side = 0; side < result.sides.size(); ++side) {
@@ -62,8 +65,15 @@ class Sampler {
     return cuts;
   }
 
+  /// So near to an anchor, x may be rounded onto it or across it.
+  [[nodiscard]] Real rounding_at(const Real& x) const {
+    return abs(x) * power_of_two<Real>(2 - precision_bits<Real>());
+  }
+
+  /// Always on the offset's side of the anchor, where the function may jump.
   [[nodiscard]] Real sample(const Real& offset) const {
-    const Real x = anchor_ + offset;
+    const Real gap = rounding_at(anchor_);
+    const Real x = anchor_ + (offset < 0 ? std::min<Real>(offset, -gap) : std::max(offset, gap));
     Real value = g_(x);
     if (!is_finite(value))
       throw InputError(name_ + " is not finite at x = " + short_decimal(to_mpfr(x)), name_);
@@ -108,8 +118,10 @@ class Sampler {
     const long bits = precision_bits<Real>();
     const Real unit = scale * power_of_two<Real>(2 - bits);
     // A small tail that halving the panel did not shrink is the noise of the samples.
+    // It is larger where a steep function sees the rounding of x.
+    const Real of_rounded_x = scale * rounding_at(anchor_ + panel.centre()) / panel.radius();
     const bool noise = parent_tail >= 0 && 4 * tail > parent_tail &&
-                       tail <= scale * power_of_two<Real>(-2 * bits / 3);
+                       tail <= std::clamp<Real>(of_rounded_x, scale * power_of_two<Real>(-2 * bits / 3), scale * power_of_two<Real>(-bits / 3));
     const bool point = panel.radius() <= power_of_two<Real>(4 - bits) *
                                              (abs(panel.centre()) + from_ball<Real>(scaled_.layer));
     if (tail <= unit || noise || point) {
@@ -122,7 +134,7 @@ class Sampler {
     }
     if (++splits_ > limits::max_panels) {
       throw LimitError(name_ + " is too rough or noisy to be resolved by " +
-                           std::to_string(limits::max_panels) + " polynomials",
+                           std::to_string(limits::max_panels) + " polynomials; give a formula instead",
                        name_);
     }
     refine({panel.start, panel.centre(), {}}, tail, out);
