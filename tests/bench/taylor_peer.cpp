@@ -80,9 +80,9 @@ double short_step(double length) {
 /// The value and the slope of a series at t = 1.
 std::array<Real, 2> at_end(const Powers& series) {
   std::array<Real, 2> result;
-  for (auto term = series.rbegin(); term != series.rend(); ++term) {
+  for (std::size_t k = series.size(); k-- > 0;) {
     result[1] += result[0];
-    result[0] += *term;
+    result[0] += series[k];
   }
   return result;
 }

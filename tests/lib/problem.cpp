@@ -69,17 +69,24 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(callables_give_the_solution_of_their_expressions, 
 }
 
 BOOST_AUTO_TEST_CASE(callables_are_sampled_where_the_rounding_of_x_shows) {
-  const auto gap_at = [](const Problem& written, const std::function<double(double)>& f, const char* x) {
+  const auto gap_at = [](const Problem& written, const std::function<double(double)>& f,
+                         const char* x) {
     const Model<double> sampled({.eps = written.eps, .breakpoints = written.breakpoints}, {.f = f});
     return std::abs(solve(sampled, {}).at(x).u / solve(Model<double>(written), {}).at(x).u - 1);
   };
-  BOOST_CHECK_LE(gap_at({.eps = "1e-20", .f = "if(x<0.3,1,2)", .breakpoints = {"0.3"}},
-                        [](double x) { return x < 0.3 ? 1 : 2; }, "0.3-eps"), 1e-12);
+  BOOST_CHECK_LE(gap_at(
+                     {.eps = "1e-20", .f = "if(x<0.3,1,2)", .breakpoints = {"0.3"}},
+                     [](double x) { return x < 0.3 ? 1 : 2; }, "0.3-eps"),
+                 1e-12);
   // Here x is rounded by 1e-8 of the layer's width.
-  BOOST_CHECK_LE(gap_at({.eps = "1e-8", .f = "exp((x-1)/eps)"},
-                        [](double x) { return std::exp((x - 1) / 1e-8); }, "1-eps"), 1e-7);
-  BOOST_CHECK_LE(gap_at({.eps = "0.01", .f = "exp(-((x-0.3)/0.001)^2)"},
-                        [](double x) { return std::exp(-std::pow((x - 0.3) / 0.001, 2)); }, "0.3"), 1e-11);
+  BOOST_CHECK_LE(gap_at(
+                     {.eps = "1e-8", .f = "exp((x-1)/eps)"},
+                     [](double x) { return std::exp((x - 1) / 1e-8); }, "1-eps"),
+                 1e-7);
+  BOOST_CHECK_LE(gap_at(
+                     {.eps = "0.01", .f = "exp(-((x-0.3)/0.001)^2)"},
+                     [](double x) { return std::exp(-std::pow((x - 0.3) / 0.001, 2)); }, "0.3"),
+                 1e-11);
 }
 
 BOOST_AUTO_TEST_CASE(an_example_with_other_coefficients_keeps_its_solution) {

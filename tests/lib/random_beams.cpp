@@ -137,15 +137,13 @@ class RandomBeam {
 /// The oracle's own error is far below this.
 const char* const shooting_noise = "1e-45";
 
-void check_enclosures(const RandomBeam& given, const Structure& structure,
-                      const oracle::ShotBeam& truth, Random& random) {
-  const int digits = random.between(3, 16);
-  const Reference exact = reference(structure.problem, digits);
-  BOOST_CHECK_GE(exact.digits(), digits);
-  const auto check = [&](const Ball& found, const Mpfr& expected) {
-    BOOST_CHECK_LE(gap(found.mid(), expected),
-                   found.rad() + number(shooting_noise) * (1 + abs(expected)));
-  };
+void check(const Ball& found, const Mpfr& expected) {
+  BOOST_CHECK_LE(gap(found.mid(), expected),
+                 found.rad() + number(shooting_noise) * (1 + abs(expected)));
+}
+
+void check_values(const RandomBeam& given, const Structure& structure, const Reference& exact,
+                  const oracle::ShotBeam& truth, Random& random) {
   const auto scaled = [&](const Expression& x) { return (x - structure.start) / structure.length; };
   for (std::size_t k = 0; k + 1 < given.places.size(); ++k) {
     for (const Expression& share : {Expression(0), random.hundredths(1, 99), Expression(1)}) {
@@ -159,10 +157,15 @@ void check_enclosures(const RandomBeam& given, const Structure& structure,
               state[i]);
     }
   }
+}
+
+void check_reactions(const RandomBeam& given, const Structure& structure, const Reference& exact,
+                     const oracle::ShotBeam& truth) {
   const auto fields = [&](const Expression& x, Limit limit) { return exact.at(x, limit); };
   for (const Reaction& reaction : reactions(structure.problem, fields)) {
     std::size_t k = 0;
-    while (!(scaled(given.places.at(k)) - reaction.at).is_zero()) ++k;
+    while (!((given.places.at(k) - structure.start) / structure.length - reaction.at).is_zero())
+      ++k;
     // What the ground takes is the rise of the shear that the loads do not explain.
     const PointCondition& point = given.beam.supports.points[k];
     oracle::State left = truth.beside(k, 0);
@@ -181,6 +184,15 @@ void check_enclosures(const RandomBeam& given, const Structure& structure,
       check(*reaction.couple * unit * structure.length.enclose(),
             left[2] - right[2] + number(point.couple));
   }
+}
+
+void check_enclosures(const RandomBeam& given, const Structure& structure,
+                      const oracle::ShotBeam& truth, Random& random) {
+  const int digits = random.between(3, 16);
+  const Reference exact = reference(structure.problem, digits);
+  BOOST_CHECK_GE(exact.digits(), digits);
+  check_values(given, structure, exact, truth, random);
+  check_reactions(given, structure, exact, truth);
 }
 
 BOOST_AUTO_TEST_CASE(enclosures_contain_the_solution_and_only_stable_beams_get_one) {

@@ -152,4 +152,22 @@ BOOST_AUTO_TEST_CASE(a_start_from_a_coarser_mesh_leaves_the_round_off_of_double)
   }
 }
 
+BOOST_AUTO_TEST_CASE(runs_of_equal_elements_in_double_match_their_assembly_in_quad) {
+  for (int i = 0; i < 12; ++i) {
+    BOOST_TEST_INFO_SCOPE("case " << i);
+    const Problem problem{std::array{"1e-40", "1e-3", "0.3"}.at(static_cast<std::size_t>(i % 3)),
+                          "sin(40*x) + exp(-x/eps)",
+                          "if(x<0.3,2+cos(9*x),1/(1+x))",
+                          "exp(x)",
+                          End{static_cast<EndKind>(i % 4), "0.7", "-0.2"},
+                          End{static_cast<EndKind>(i / 3), "0.1", "0.4"}};
+    const Discretisation choice{.N = 2404,
+                                .mesh = i < 6 ? MeshKind::shishkin : MeshKind::vulanovic};
+    const auto fast = solve<double>(problem, choice);
+    const auto assembled = solve<Quad>(problem, choice);
+    for (const char* x : {"eps/3", "0.2", "0.3+eps", "0.7", "1-eps/2"})
+      BOOST_CHECK_LE(gap(fast.at(x).u, assembled.at(x).u), 1e-14);
+  }
+}
+
 BOOST_AUTO_TEST_SUITE_END()

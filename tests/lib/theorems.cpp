@@ -101,7 +101,9 @@ BOOST_AUTO_TEST_CASE(no_run_exceeds_a_proved_constant) {
 }
 
 BOOST_AUTO_TEST_CASE(what_is_false_gets_no_constant) {
-  const auto [N, h, tail, root_log, root_eps] = Orders();
+  const Order h = Orders().h;
+  const Order root_log = Orders().root_log;
+  const Order root_eps = Orders().root_eps;
   const Problem problem = two_layer_example(1);
   const auto is_proved = [&](const Discretisation& method, Bounded quantity, const Order& bound) {
     return UniformBounds(problem, method).constant(quantity, {bound}).is_finite();

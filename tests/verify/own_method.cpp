@@ -87,6 +87,10 @@ BOOST_AUTO_TEST_CASE(a_function_is_asked_along_paths_of_eps) {
   BOOST_CHECK(verify("L2", "N^-p", method, {.where = {"eps <= N^-2"}}).verdict ==
               Verdict::observed);
   CHECK_REFUSED(verify("H1", "N^-p", method), "'H1'");
+
+  const std::vector<ErrorRow> rows = error_rows(method, {.eps = {"1/N"}, .N = {8, 16}, .p = {2}});
+  BOOST_REQUIRE_EQUAL(rows.size(), 2U);
+  BOOST_CHECK(rows[1].N == 16 && rows[1].p == 2 && rows[1].values.at("L2") == Mpfr(9) / 256);
 }
 
 BOOST_AUTO_TEST_SUITE_END()

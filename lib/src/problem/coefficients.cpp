@@ -64,7 +64,8 @@ Bounds bounds_on(const Ball& interval, const Expression& g, const std::string& n
     const Ball range = branch[0].jet(interval, 1)[0];
     if (name == "a" && !(range > 0))
       throw InputError("a must be positive, but that cannot be shown at " + place, name);
-    if (!range.is_finite()) throw InputError(name + " is not finite at " + place, name);
+    if (!range.is_finite())
+      throw InputError(std::string(name).append(" is not finite at ").append(place), name);
     const Bounds here{lower_end(range), upper_end(range)};
     bounds = joined(bounds.value_or(here), here);
   }

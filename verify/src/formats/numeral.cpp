@@ -96,7 +96,8 @@ std::optional<Numeral> read_hexadecimal(std::string_view text) {
   digits += fraction;
   const std::optional<int> power = take_one_of(text, "pP") ? read_power(text) : std::nullopt;
   if (digits.empty() || !power) return std::nullopt;
-  return Numeral{.digits = Count("0x" + digits).str().c_str(),
+  const std::string decimal = Count("0x" + digits).str();
+  return Numeral{.digits = {decimal.data(), decimal.size()},
                  .is_exact = true,
                  .twos = *power - 4 * static_cast<int>(fraction.size())};
 }

@@ -5,6 +5,7 @@
 
 namespace balfem::formats {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving the cells does not allocate
 struct Row {
   std::size_t line;
   std::string_view text;

@@ -45,7 +45,7 @@ bool is_solution(const Affine& line, const ScaledProblem& scaled) {
   const Expression& eps = scaled.problem.eps;
   const Expression u = line.offset + line.slope * Expression::x();
   for (const Piece& piece : scaled.pieces) {
-    const Expression spring = piece.op.load<Expression>(1, 0);
+    const auto spring = piece.op.load<Expression>(1, 0);
     const bool meets_b = !piece.op.b.depends_on_x() || line.slope.is_zero();
     const auto quotient = spring.is_zero() ? std::nullopt : as_affine(piece.f / spring - u);
     const bool meets_c =

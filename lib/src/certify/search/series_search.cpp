@@ -14,13 +14,26 @@ constexpr double most_tail_parts = 8;
 /// A layer is followed until it is below its tolerance by this factor of e.
 constexpr double spare_decay = 2;
 
+/// Adds to an equation of matching_factors() what an end of element e gives.
+void add_end(BandMatrix<Mpfr>& matrix, std::size_t row, Mpfr& right_side,
+             const NodeValues<Mpfr>& weights, const SeriesElement& element, std::size_t e,
+             std::size_t end) {
+  constexpr std::size_t unknowns = SeriesElement::unknowns;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (weights[i] == 0) continue;
+    for (std::size_t each = 0; each < unknowns; ++each)
+      add_product(matrix(row, unknowns * e + each), weights[i],
+                  element.solutions[each].ends[end][i]);
+    add_product(right_side, Mpfr(-weights[i]), element.solutions[unknowns].ends[end][i]);
+  }
+}
+
 /// The factors of each element's four solutions, for which the conditions hold at every node.
 std::vector<Mpfr> matching_factors(const ScaledProblem& scaled,
                                    const std::vector<SeriesElement>& elements) {
-  constexpr std::size_t unknowns = SeriesElement::unknowns;
   // The four rows of a node, after two of the left end, reach the factors of two elements.
   constexpr std::size_t band = 5;
-  BandMatrix<Mpfr> matrix(unknowns * elements.size(), band, /*equal_rows=*/true);
+  BandMatrix<Mpfr> matrix(SeriesElement::unknowns * elements.size(), band, /*equal_rows=*/true);
   std::vector<Mpfr> factors(matrix.size());
   const auto plain = NodeCondition<Mpfr>{}.equations();
   const auto rounded = [](const Expression& g) { return g.enclose().mid(); };
@@ -31,18 +44,10 @@ std::vector<Mpfr> matching_factors(const ScaledProblem& scaled,
     for (const NodeEquation<Mpfr>& equation :
          at_anchor ? scaled.exact_conditions[anchor++].map(rounded).equations() : plain) {
       factors[row] = equation.value;
-      for (std::size_t side = node == 0 ? 1 : 0; side < (node == elements.size() ? 1U : 2U);
-           ++side) {
-        const std::size_t e = node + side - 1;
-        for (std::size_t each = 0; each <= unknowns; ++each) {
-          const NodeValues<Mpfr>& values = elements[e].solutions[each].ends[1 - side];
-          Mpfr& sum = each < unknowns ? matrix(row, unknowns * e + each) : factors[row];
-          for (std::size_t i = 0; i < values.size(); ++i) {
-            const Mpfr& factor = equation.factors[side][i];
-            if (factor != 0) add_product(sum, each < unknowns ? factor : -factor, values[i]);
-          }
-        }
-      }
+      if (node > 0)
+        add_end(matrix, row, factors[row], equation.factors[0], elements[node - 1], node - 1, 1);
+      if (node < elements.size())
+        add_end(matrix, row, factors[row], equation.factors[1], elements[node], node, 0);
       ++row;
     }
   }

@@ -26,7 +26,8 @@ using Method = std::function<NamedValues(const Expression& eps, const Count& n, 
 
 /// What a method gives for the grid's eps, N, p and conditions. By default p = 3, N = 16 to 1024,
 /// and eps = 1, 1e-2, ..., 1e-10, 1/N and N^-2.
-std::vector<ErrorRow> error_rows(const Method& method, const Grid& grid = {}, RunControl control = {});
+std::vector<ErrorRow> error_rows(const Method& method, const Grid& grid = {},
+                                 RunControl control = {});
 
 /// Judges a method's error_rows().
 ClaimResult verify(const std::string& error, const std::string& bound, const Method& method,

@@ -68,9 +68,29 @@ class Projector {
     return projection_.empty() ? series_ : projection_;
   }
 
+  /// How many elements like this one fit in the rest of its panel, up to `most`.
+  [[nodiscard]] std::size_t room_for(const Element<Real>& element, std::size_t most) const {
+    const Real room = (panel_at(element.start).end - element.start.offset) / element.length;
+    return room >= from_count<Real>(most)
+               ? most
+               : static_cast<std::size_t>(room > 0 ? static_cast<long>(room) : 0);
+  }
+
+  /// On the run that starts with this element, which must have room.
+  RunSeries<Real> on_run(const Element<Real>& element, std::size_t size, const WantedTerms& terms) {
+    const Panel<Real>& panel = panel_at(element.start);
+    window_.side = std::numeric_limits<std::size_t>::max();
+    enter_panel(panel);
+    const Real half = element.length / 2;
+    restrict_panel(element.start.offset + from_count<Real>(size) * half,
+                   from_count<Real>(size - 1) * half);
+    return table_.series_of(powers_, size,
+                            panel_polynomial_.terms(half / panel.radius(), at_least_),
+                            at_least_ > 1 ? at_least_ : 0, terms);
+  }
+
  private:
   static constexpr long window_elements = 70;
-  static constexpr std::size_t least_table = 32;
   static constexpr std::size_t most_table = 256;
 
   struct Window {
@@ -83,41 +103,28 @@ class Projector {
   };
 
   bool from_table(const Element<Real>& element, const WantedTerms& terms) {
-    const bool follows = element.start.side == last_end_.side &&
-                         element.start.side == element.end.side && terms == last_terms_ &&
-                         element.start.offset == last_end_.offset && element.length == last_length_;
-    last_end_ = element.end;
-    run_ = follows ? run_ + 1 : 0;
-    if (!follows) {
-      last_length_ = element.length;
-      last_terms_ = terms;
-      table_.clear();
-    }
-    if (table_.empty() && (run_ < 4 || !fill_table(element, terms))) return false;
+    const std::size_t alike = run_.count(element);
+    if (alike == 0 || terms != last_terms_) table_.clear();
+    last_terms_ = terms;
+    if (table_.empty() && (alike < least_alike || !fill_table(element, terms))) return false;
     table_.pop(series_);
     tabulated_.rest = terms.with_rest ? Real(abs(series_.back())) : Real(0);
     if (terms.with_rest) series_.pop_back();
     return true;
   }
 
-  bool fill_table(const Element<Real>& element, const WantedTerms& terms) {
-    const Panel<Real>& panel =
-        g_.sides[element.start.side][g_.find(element.start.side, element.start.offset)];
-    const Real room = std::min<Real>((panel.end - element.start.offset) / element.length,
-                                     from_count<Real>(most_table));
-    if (!(room >= from_count<Real>(least_table))) return false;
-    const auto size = static_cast<std::size_t>(static_cast<long>(room));
-    window_.side = std::numeric_limits<std::size_t>::max();
-    enter_panel(panel);
-    const Real half = element.length / 2;
-    restrict_panel(element.start.offset + from_count<Real>(size) * half,
-                   from_count<Real>(size - 1) * half);
-    table_.fill(powers_, size, panel_polynomial_.terms(half / panel.radius(), at_least_),
-                at_least_ > 1 ? at_least_ : 0, terms);
+  [[gnu::noinline]] bool fill_table(const Element<Real>& element, const WantedTerms& terms) {
+    const std::size_t size = room_for(element, most_table);
+    if (size < least_run) return false;
+    table_.fill(on_run(element, size, terms), size);
     return true;
   }
 
-  void enter_piece(std::size_t piece) {
+  [[nodiscard]] const Panel<Real>& panel_at(const Position<Real>& x) const {
+    return g_.sides[x.side][g_.find(x.side, x.offset)];
+  }
+
+  [[gnu::noinline]] void enter_piece(std::size_t piece) {
     const auto& first = g_.sides[2 * piece];
     const auto& second = g_.sides[2 * piece + 1];
     const bool is_constant = first.size() == 1 && second.size() == 1 &&
@@ -162,8 +169,8 @@ class Projector {
   }
 
   template <class Visit>
-  void visit_side(const Element<Real>& element, std::size_t side, const Visit& visit,
-                  std::size_t count) {
+  [[gnu::noinline]] void visit_side(const Element<Real>& element, std::size_t side,
+                                    const Visit& visit, std::size_t count) {
     window_.side = std::numeric_limits<std::size_t>::max();
     const auto& panels = g_.sides[side];
     // The cells must fill the element exactly, though its length and its ends were rounded apart.
@@ -200,10 +207,8 @@ class Projector {
   Window window_;
   Cell<Real> tabulated_ = whole_;
   RunTable<Real> table_;
-  Position<Real> last_end_;
-  Real last_length_ = 0;
+  RunCounter<Real> run_;
   WantedTerms last_terms_;
-  std::size_t run_ = 0;  ///< equal elements seen in a row
   const Panel<Real>* panel_ = nullptr;
   Restrictor<Real> panel_polynomial_;
   Legendre<Real> legendre_;

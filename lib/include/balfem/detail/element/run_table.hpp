@@ -4,6 +4,7 @@
 
 #include "balfem/detail/element/tabulate.hpp"
 #include "balfem/detail/problem/polynomial.hpp"
+#include "balfem/fem/mesh.hpp"
 
 namespace balfem::detail {
 
@@ -15,24 +16,56 @@ struct WantedTerms {
   bool operator==(const WantedTerms&) const = default;
 };
 
+/// Counts the equal elements that follow each other on one side of an anchor.
+template <class Real>
+class RunCounter {
+ public:
+  /// Takes the next element; returns how many of its run came before it.
+  std::size_t count(const Element<Real>& element) {
+    const bool follows = element.start.side == last_end_.side &&
+                         element.start.side == element.end.side &&
+                         element.start.offset == last_end_.offset && element.length == last_length_;
+    last_end_ = element.end;
+    if (!follows) last_length_ = element.length;
+    return before_ = follows ? before_ + 1 : 0;
+  }
+
+ private:
+  Position<Real> last_end_;
+  Real last_length_ = 0;
+  std::size_t before_ = 0;
+};
+
+/// Shorter runs do not repay their polynomials, which are made once so many elements have been
+/// alike.
+constexpr std::size_t least_run = 32;
+constexpr std::size_t least_alike = 4;
+
 /// Each Legendre coefficient of an element is a polynomial in the element's place, and so is the
-/// square of the rest: these are tabulated, four at a time.
+/// square of the rest. The place is -1 at the first element of the run, and 1 at the last.
+template <class Real>
+using RunSeries = std::vector<std::vector<Real>>;
+
+/// Makes a RunSeries, and tabulates it four coefficients at a time.
 template <class Real>
 class RunTable {
  public:
   /// @param powers the polynomial, with -1 and 1 at the centres of the first and the last element
   /// @param orders how many of its Taylor terms matter on one element
   /// @param kept so many coefficients keep their own relative accuracy, however small they are
-  void fill(std::vector<Real> powers, std::size_t size, std::size_t orders, std::size_t kept,
-            const WantedTerms& terms) {
+  RunSeries<Real> series_of(std::vector<Real> powers, std::size_t size, std::size_t orders,
+                            std::size_t kept, const WantedTerms& terms) {
     long level = std::numeric_limits<int>::min();
     for (const Real& term : powers) level = std::max(level, exponent_of(term));
     const long negligible = level - precision_bits<Real>() - 4;
-    std::vector<std::vector<Real>> lanes =
+    RunSeries<Real> lanes =
         coefficients(std::move(powers), size, orders, terms.with_rest ? orders : terms.count);
     for (std::size_t l = kept; l < lanes.size(); ++l) trim(lanes[l], negligible);
     if (terms.with_rest) fold_rest(lanes, terms.count, negligible);
+    return lanes;
+  }
 
+  void fill(const RunSeries<Real>& lanes, std::size_t size) {
     size_ = size;
     next_ = 0;
     width_ = lanes.size();

@@ -89,6 +89,9 @@ class MeshBuilder {
     if (choice_.mesh == MeshKind::nodes) {
       from_nodes();
     } else {
+      // Each graded element is a zone by itself; the other half make one or two.
+      if (choice_.mesh != MeshKind::uniform && choice_.mesh != MeshKind::shishkin)
+        mesh_.zones.reserve(pieces * (choice_.N / 2 + 2));
       for (std::size_t piece = 0; piece < pieces; ++piece) build_piece(piece);
     }
     return std::move(mesh_);
@@ -166,6 +169,7 @@ class MeshBuilder {
     using std::exp;
     const Real scale = sigma_ * width;
     Grading grading;
+    if (choice_.mesh != MeshKind::shishkin) grading.reserve(count);
     if (choice_.mesh == MeshKind::bakhvalov) {
       for (const Real& depth : bakhvalov(scale, count, limit)) grading.push_back({depth, 1});
     } else if (choice_.mesh != MeshKind::shishkin) {
@@ -189,6 +193,7 @@ class MeshBuilder {
 
   [[nodiscard]] std::vector<Real> generated(std::size_t count) const {
     std::vector<Real> phi;
+    phi.reserve(count);
     if (choice_.mesh == MeshKind::generated) {
       for (const Mpfr& value : generator_values(choice_.generator, count, precision_bits<Real>()))
         phi.push_back(from_mpfr<Real>(value));

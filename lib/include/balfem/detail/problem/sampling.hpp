@@ -120,8 +120,10 @@ class Sampler {
     // A small tail that halving the panel did not shrink is the noise of the samples.
     // It is larger where a steep function sees the rounding of x.
     const Real of_rounded_x = scale * rounding_at(anchor_ + panel.centre()) / panel.radius();
-    const bool noise = parent_tail >= 0 && 4 * tail > parent_tail &&
-                       tail <= std::clamp<Real>(of_rounded_x, scale * power_of_two<Real>(-2 * bits / 3), scale * power_of_two<Real>(-bits / 3));
+    const bool noise =
+        parent_tail >= 0 && 4 * tail > parent_tail &&
+        tail <= std::clamp<Real>(of_rounded_x, scale * power_of_two<Real>(-2 * bits / 3),
+                                 scale * power_of_two<Real>(-bits / 3));
     const bool point = panel.radius() <= power_of_two<Real>(4 - bits) *
                                              (abs(panel.centre()) + from_ball<Real>(scaled_.layer));
     if (tail <= unit || noise || point) {
@@ -134,7 +136,8 @@ class Sampler {
     }
     if (++splits_ > limits::max_panels) {
       throw LimitError(name_ + " is too rough or noisy to be resolved by " +
-                           std::to_string(limits::max_panels) + " polynomials; give a formula instead",
+                           std::to_string(limits::max_panels) +
+                           " polynomials; give a formula instead",
                        name_);
     }
     refine({panel.start, panel.centre(), {}}, tail, out);

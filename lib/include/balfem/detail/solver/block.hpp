@@ -3,6 +3,7 @@
 #pragma once
 
 #include "balfem/detail/core/band_matrix.hpp"
+#include "balfem/detail/core/vectors.hpp"
 #include "balfem/detail/element/element_form.hpp"
 
 namespace balfem::detail {
@@ -26,27 +27,17 @@ struct Block {
   }
 };
 
-template <class Real>
-inline void add_to(NodeValues<Real>& sum, const NodeValues<Real>& x) {
-  for (std::size_t i = 0; i < 4; ++i) add_signed(sum[i], x[i], false);
-}
-
 /// sum += block * x.
 template <class Real>
 inline void add_applied(NodeValues<Real>& sum, const Block<Real>& block,
                         const NodeValues<Real>& x) {
-  for (std::size_t j = 0; j < 4; ++j) {
-    for (std::size_t i = 0; i < 4; ++i) add_product(sum[i], block.columns[j][i], x[j]);
-  }
+  for (std::size_t j = 0; j < 4; ++j) add_multiple(sum, block.columns[j], x[j]);
 }
 
 template <class Real>
 inline NodeValues<Real> applied(const Block<Real>& block, const NodeValues<Real>& x) {
-  NodeValues<Real> result;
-  for (std::size_t i = 0; i < 4; ++i) result[i] = product(block.columns[0][i], x[0]);
-  for (std::size_t j = 1; j < 4; ++j) {
-    for (std::size_t i = 0; i < 4; ++i) add_product(result[i], block.columns[j][i], x[j]);
-  }
+  NodeValues<Real> result = multiple(block.columns[0], x[0]);
+  for (std::size_t j = 1; j < 4; ++j) add_multiple(result, block.columns[j], x[j]);
   return result;
 }
 
@@ -71,6 +62,12 @@ template <class Real>
 Block<Real> operator-(const Block<Real>& block) {
   const auto& columns = block.columns;
   return {{negated(columns[0]), negated(columns[1]), negated(columns[2]), negated(columns[3])}};
+}
+
+template <class Real>
+Block<Real> operator+(Block<Real> sum, const Block<Real>& block) {
+  for (std::size_t j = 0; j < 4; ++j) add_to(sum.columns[j], block.columns[j]);
+  return sum;
 }
 
 /// The block of the mirrored problem, in which slopes change sign.

@@ -26,8 +26,10 @@ class Elimination {
     require_memory<Real>(numbers_needed(system.model, mesh.size(), system.degree));
     result_ = Coefficients<Real>::zero(mesh.data(), system.degree);
     links_.reserve(mesh.size());
+    eliminated_.reserve(mesh.size());
     mesh.data().for_each_element([&](std::size_t /*e*/, const Element<Real>& element) {
-      links_.push_back({.piece = element.start.piece(), .z = {element.length / system.model.eps}});
+      links_.push_back(
+          {.piece = element.start.piece(), .length = element.length / system.model.eps});
     });
     steps_.resize(keeps_steps(system.degree) ? mesh.size() : 1);
     responses_.resize(system.degree > 3 ? mesh.size() : 0);
@@ -35,7 +37,8 @@ class Elimination {
 
   static std::size_t numbers_needed(const ModelData<Real>& model, std::size_t elements, int p) {
     const auto degree = static_cast<std::size_t>(p);
-    const std::size_t bytes = sizeof(Link) + sizeof(Values) + (keeps_steps(p) ? sizeof(Step) : 0);
+    const std::size_t bytes = sizeof(Link) + sizeof(Eliminated<Real>) + sizeof(Values) +
+                              (keeps_steps(p) ? sizeof(Step) : 0);
     // Each bubble has its own value, and its response to the eight unknowns of the ends.
     const std::size_t per_element = bytes / sizeof(Real) + 2 * (degree - 3) * (1 + 8);
     // Variable coefficients fill the matrix of the element at hand.
@@ -66,9 +69,8 @@ class Elimination {
   /// What every element keeps.
   struct Link {
     std::size_t piece = 0;
-    Eliminated<Real> z;
-    Values bent{};    ///< the deformation, in the solution so far
-    Values offset{};  ///< z for a right node at rest, in the current correction
+    Real length;    ///< scaled
+    Values bent{};  ///< the deformation, in the solution so far
   };
 
   /// In hardware arithmetic, a cubic element's step is made anew in less time than its memory takes
@@ -126,42 +128,47 @@ class Elimination {
     for (std::size_t e = links_.size(); e-- > 0;) {
       if (ends_group(e)) {
         const Link& link = coarse.links_[--group];
-        cubics = {coarse.right_of(group), link.bent, link.z.length};
+        cubics = {coarse.right_of(group), link.bent, link.length};
       }
       right_of(e) = cubics.values();
-      links_[e].bent = cubics.move_left(links_[e].z.length);
+      links_[e].bent = cubics.move_left(links_[e].length);
     }
+  }
+
+  /// The equations of element e without its bubbles.
+  [[gnu::noinline]] ElementEquations<Real> condense(std::size_t e, Assembler<Real>& assembler) {
+    Condensation<Real> condensed(assembler.form);
+    condensed.condense(assembler.load);
+    responses_[e] = std::move(condensed.response);
+    std::copy(assembler.load.begin() + 8, assembler.load.end(), bubbles_of(e));
+    return ElementEquations<Real>::of(condensed.ends, assembler.load);
   }
 
   /// Makes the step of element e.
   /// @param left all to the left of the element, condensed onto a node; it then includes it
-  void make_step(std::size_t e, Assembler<Real>& assembler, Step& step, Block<Real>& left) {
-    const auto eliminate = [&](const EndMatrix<Real>& matrix) {
-      step.before = std::move(left);
-      left = step.eliminate(matrix, links_[e].z, e == 0 ? &end_condition(0) : nullptr, scales_[0]);
-    };
-    if (responses_.empty()) {
-      eliminate(assembler.form.ends());
-    } else {
-      Condensation<Real> condensed(assembler.form);
-      condensed.condense(assembler.load);
-      eliminate(condensed.ends);
-      responses_[e] = std::move(condensed.response);
-      std::copy(assembler.load.begin() + 8, assembler.load.end(), bubbles_of(e));
+  void make_step(std::size_t e, const Element<Real>& element, Assembler<Real>& assembler,
+                 Step& step, Block<Real>& left) {
+    if (keeps_steps(system_.degree) || !run_.next(element, assembler, step.element)) {
+      assembler.move_to(element);
+      step.element = responses_.empty()
+                         ? ElementEquations<Real>::of(assembler.form.ends(), assembler.load)
+                         : condense(e, assembler);
     }
-    std::copy_n(assembler.load.begin(), 4, step.load[0].begin());
-    std::copy_n(assembler.load.begin() + 4, 4, step.load[1].begin());
+    Eliminated<Real> z;
+    step.before = std::move(left);
+    left = step.eliminate(links_[e].length, z, e == 0 ? &end_condition(0) : nullptr, scales_[0]);
+    eliminated_.push_back(std::move(z));
   }
 
   /// The load less the form at the solution so far.
   Residual residual(std::size_t e, const Step& step) {
-    Residual result = step.load;
+    Residual result = step.element.load;
     const Values right = negated(right_of(e));
     const Values bent = negated(links_[e].bent);
-    add_applied(result[0], step.element.right_right, right);
-    add_applied(result[0], step.element.right_z, bent);
-    add_applied(result[1], step.element.z_right, right);
-    add_applied(result[1], step.element.z_z, bent);
+    add_applied(result[0], step.element.matrix.right_right, right);
+    add_applied(result[0], step.element.matrix.right_z, bent);
+    add_applied(result[1], step.element.matrix.z_right, right);
+    add_applied(result[1], step.element.matrix.z_z, bent);
     return result;
   }
 
@@ -171,7 +178,7 @@ class Elimination {
     Values result;
     for (std::size_t i = 0; i < 4; ++i) {
       Real small = on_left[0][i];
-      if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].z.length, on_left[1][i - 1]);
+      if (i % 2 == 1 && node > 0) add_product(small, links_[node - 1].length, on_left[1][i - 1]);
       if (is_last || starts_piece(node))
         small += system_.point_loads[is_last ? links_.back().piece + 1 : links_[node].piece][i];
       result[i] = wide_difference(on_right[1][i], on_left[1][i], small);
@@ -185,7 +192,7 @@ class Elimination {
     Values gap = left_of(e);
     for (std::size_t i = 0; i < 4; ++i) {
       Real rest = -links_[e].bent[i];
-      if (i % 2 == 0) add_product(rest, links_[e].z.length, right[i + 1]);
+      if (i % 2 == 0) add_product(rest, links_[e].length, right[i + 1]);
       gap[i] = wide_difference(gap[i], right[i], rest);
     }
     return gap;
@@ -203,7 +210,10 @@ class Elimination {
   Values sweep_forward(bool from_zero) {
     const bool is_kept = keeps_steps(system_.degree);
     std::optional<Assembler<Real>> assembler;
-    if (from_zero || !is_kept) assembler.emplace(system_);
+    if (from_zero || !is_kept) {
+      assembler.emplace(system_);
+      eliminated_.clear();
+    }
     Block<Real> left;
     Values carried{};
     Residual previous{};
@@ -212,24 +222,22 @@ class Elimination {
       add_to(load, carried);
       return load;
     };
-    mesh_.data().for_each_element([&](std::size_t e, const Element<Real>& element) {
-      Link& link = links_[e];
+    const auto pass = [&](std::size_t e, const Element<Real>& element) {
       Step& step = steps_[is_kept ? e : 0];
-      if (assembler) {
-        assembler->move_to(element);
-        make_step(e, *assembler, step, left);
-      }
-      const Residual current = from_zero ? step.load : residual(e, step);
+      if (assembler) make_step(e, element, *assembler, step, left);
+      Eliminated<Real>& z = eliminated_[e];
+      const Residual current = from_zero ? step.element.load : residual(e, step);
       Values load = load_on(e, current);
       const bool has_gap = !from_zero || starts_piece(e);
       const Values gap = has_gap ? gap_of(e) : Values{};
       if (has_gap) add_applied(load, step.before, gap);
-      carried = link.z.carried(load);
+      carried = z.carried(load, links_[e].length);
       if (e == 0) impose(load, 0, first_, gap);
-      link.offset = applied(step.pivot, load);
-      add_applied(carried, step.forward, link.offset);
+      z.offset = applied(step.pivot, load);
+      add_applied(carried, step.forward, z.offset);
       previous = current;
-    });
+    };
+    with_widest_vectors<Real>([&] { mesh_.data().for_each_element(pass); });
     if (assembler) {
       scales_[1] = prescribe(left, end_condition(1));
       last_pivot_ = inverse(left);
@@ -244,24 +252,28 @@ class Elimination {
   Real sweep_back(Values change) {
     Real largest_change = 0;
     Real largest_value = 0;
-    for (std::size_t e = links_.size(); e-- > 0;) {
+    const auto correct = [&](std::size_t e) {
       Link& link = links_[e];
       Values& right = right_of(e);
       const Values gap = gap_of(e);
-      Values z = link.offset;
-      add_applied(z, link.z.follow, change);
-      for (std::size_t i = 0; i < 4; ++i) {
-        right[i] += change[i];
-        if (i % 2 == 0) {
-          raise_to<Real>(largest_change, abs(change[i]));
-          raise_to<Real>(largest_value, abs(right[i]));
-        }
-        Real rigid = change[i];
-        if (i % 2 == 0) add_product(rigid, Real(-link.z.length), change[i + 1]);
-        link.bent[i] += link.z.nodal[i] ? Real(z[i] - rigid) : z[i];
-        change[i] = (link.z.nodal[i] ? z[i] : Real(z[i] + rigid)) - gap[i];
+      const Eliminated<Real>& eliminated = eliminated_[e];
+      Values z = eliminated.offset;
+      add_applied(z, eliminated.follow, change);
+      add_to(right, change);
+      Values rigid = change;
+      for (std::size_t i = 0; i < 4; i += 2) {
+        raise_to<Real>(largest_change, abs(change[i]));
+        raise_to<Real>(largest_value, abs(right[i]));
+        add_product(rigid[i], Real(-link.length), change[i + 1]);
       }
-    }
+      for (std::size_t i = 0; i < 4; ++i) {
+        link.bent[i] += eliminated.nodal[i] ? Real(z[i] - rigid[i]) : z[i];
+        change[i] = (eliminated.nodal[i] ? z[i] : Real(z[i] + rigid[i])) - gap[i];
+      }
+    };
+    with_widest_vectors<Real>([&] {
+      for (std::size_t e = links_.size(); e-- > 0;) correct(e);
+    });
     add_to(first_, change);
     first_ = end_condition(0).imposed(first_);
     Values& last = right_of(links_.size() - 1);
@@ -274,10 +286,12 @@ class Elimination {
   Coefficients<Real> result_;  ///< the solution so far, at the right node of each element
   Values first_{};             ///< and at the left end
   LongVector<Link> links_;
+  LongVector<Eliminated<Real>> eliminated_;
   LongVector<Step> steps_;                    ///< all, or the one at hand
   std::vector<std::vector<Real>> responses_;  ///< as in Condensation; none for cubics
   std::array<Values, 2> scales_{};
   Block<Real> last_pivot_;
+  CubicRun<Real> run_;
 };
 
 }  // namespace balfem::detail

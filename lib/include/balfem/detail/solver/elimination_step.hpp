@@ -7,9 +7,9 @@
 /// roles are reversed and the step eliminates the node's own value.
 #pragma once
 
-#include <functional>
+#include <bitset>
 
-#include "balfem/detail/solver/block.hpp"
+#include "balfem/detail/solver/element_equations.hpp"
 
 namespace balfem::detail {
 
@@ -29,74 +29,76 @@ NodeValues<Real> prescribe(Block<Real>& block, const NodeCondition<Real>& end) {
 /// The unknowns z that a step eliminates, as the way back needs them.
 template <class Real>
 struct Eliminated {
-  Real length;                  ///< of the element, scaled
-  std::array<bool, 4> nodal{};  ///< where z is the left node's value, and not the deformation
-  Block<Real> follow{};         ///< z per unit of the right node
+  Block<Real> follow{};       ///< z per unit of the right node
+  NodeValues<Real> offset{};  ///< z for a right node at rest, in the current correction
+  std::bitset<4> nodal{};     ///< where z is the left node's value, and not the deformation
 
-  /// The loads on the right node that are equivalent to `in` on the left one, where z is a
+  /// The loads on the right node that are equivalent to those on the left one, where z is a
   /// deformation.
-  [[nodiscard]] NodeValues<Real> carried(const NodeValues<Real>& in) const {
-    NodeValues<Real> out{};
-    for (std::size_t i = 0; i < 4; ++i) {
-      if (!nodal[i]) out[i] = in[i];
-    }
-    for (std::size_t i = 0; i < 4; i += 2) add_product(out[i + 1], Real(-length), out[i]);
-    return out;
+  [[nodiscard]] NodeValues<Real> carried(NodeValues<Real> loads, const Real& length) const {
+    if (nodal.any()) loads = without_nodal(loads);
+    add_shifted(loads, Real(-length));
+    return loads;
+  }
+
+  [[nodiscard]] Block<Real> carried(const Block<Real>& in, const Real& length) const {
+    const auto& columns = in.columns;
+    return {{carried(columns[0], length), carried(columns[1], length), carried(columns[2], length),
+             carried(columns[3], length)}};
   }
 
   /// The same change for the columns of a block: what acted on the left node acts on the right.
-  [[nodiscard]] Block<Real> per_right_node(const Block<Real>& in) const {
-    Block<Real> out;
-    for (std::size_t j = 0; j < 4; ++j) {
-      if (!nodal[j]) out.columns[j] = in.columns[j];
-    }
-    for (std::size_t j = 0; j < 4; j += 2) {
-      for (std::size_t i = 0; i < 4; ++i) add_product(out(i, j + 1), Real(-length), out(i, j));
-    }
-    return out;
+  [[nodiscard]] Block<Real> per_right_node(Block<Real> block, const Real& length) const {
+    if (nodal.any()) block.columns = without_nodal(block.columns);
+    for (std::size_t j = 0; j < 4; j += 2)
+      add_multiple(block.columns[j + 1], block.columns[j], Real(-length));
+    return block;
   }
-};
 
-/// An element's matrix in quarters, named by their rows and columns: the right node, and z.
-template <class Real>
-struct Quarters {
-  Block<Real> right_right, right_z, z_right, z_z;
-
-  static Quarters of(const EndMatrix<Real>& whole) {
-    return {Block<Real>::quarter(whole, 0, 0), Block<Real>::quarter(whole, 0, 4),
-            Block<Real>::quarter(whole, 4, 0), Block<Real>::quarter(whole, 4, 4)};
+ private:
+  template <class Entry>
+  [[nodiscard, gnu::noinline]] std::array<Entry, 4> without_nodal(
+      std::array<Entry, 4> entries) const {
+    for (std::size_t i = 0; i < 4; ++i) {
+      if (nodal[i]) entries[i] = Entry{};
+    }
+    return entries;
   }
 };
 
 /// What passes an element's residual on to the right.
 template <class Real>
 struct EliminationStep {
-  Quarters<Real> element;                ///< with the deformation for z
-  std::array<NodeValues<Real>, 2> load;  ///< of its right node and its deformation
-  Block<Real> before;                    ///< all to the left, condensed onto the left node
-  Block<Real> pivot;                     ///< the inverse of the block of z
-  Block<Real> forward;                   ///< the right node's load per unit of z
+  ElementEquations<Real> element;
+  Block<Real> before;   ///< all to the left, condensed onto the left node
+  Block<Real> pivot;    ///< the inverse of the block of z
+  Block<Real> forward;  ///< the right node's load per unit of z
 
-  /// Chooses z and eliminates it; `before` and the length must be set.
+  /// Chooses z and eliminates it; `element` and `before` must be set.
   /// @param left_end the condition at the left node, if that is an end; else null
   /// @param end_scales set, at such an end, to what prescribe() returns
   /// @return the element and all to its left, condensed onto the right node
-  Block<Real> eliminate(const EndMatrix<Real>& matrix, Eliminated<Real>& z,
+  Block<Real> eliminate(const Real& length, Eliminated<Real>& z,
                         const NodeCondition<Real>* left_end, NodeValues<Real>& end_scales) {
-    element = Quarters<Real>::of(matrix);
     for (std::size_t i = 0; i < 4; ++i) {
       z.nodal[i] = left_end ? left_end->prescribed[i].has_value()
-                            : abs(before(i, i)) > abs(matrix[4 + i][4 + i]);
+                            : abs(before(i, i)) > abs(element.matrix.z_z(i, i));
     }
-    auto [after, right_z, z_right, z_z] =
-        std::ranges::any_of(z.nodal, std::identity{}) ? with_nodal_values(matrix, z) : element;
-    const Block<Real> moved = z.per_right_node(before);
-    for (std::size_t j = 0; j < 4; ++j) {
-      add_to(z_z.columns[j], before.columns[j]);
-      add_to(z_right.columns[j], moved.columns[j]);
-      add_to(right_z.columns[j], z.carried(before.columns[j]));
-      add_to(after.columns[j], z.carried(moved.columns[j]));
-    }
+    if (z.nodal.any())
+      return join(with_nodal_values(element.matrix.whole(), length, z), length, z, left_end,
+                  end_scales);
+    return join(element.matrix, length, z, left_end, end_scales);
+  }
+
+ private:
+  /// @param own the element's matrix in the unknowns z
+  Block<Real> join(const Quarters<Real>& own, const Real& length, Eliminated<Real>& z,
+                   const NodeCondition<Real>* left_end, NodeValues<Real>& end_scales) {
+    const Block<Real> moved = z.per_right_node(before, length);
+    Block<Real> z_z = own.z_z + before;
+    Block<Real> z_right = own.z_right + moved;
+    const Block<Real> right_z = own.right_z + z.carried(before, length);
+    Block<Real> after = own.right_right + z.carried(moved, length);
     if (left_end) {
       end_scales = prescribe(z_z, *left_end);
       for (std::size_t i = 0; i < 16; ++i) {
@@ -107,13 +109,14 @@ struct EliminationStep {
     z.follow = -applied(pivot, z_right);
     add_applied(after, right_z, z.follow);
     forward = -right_z;
-    return std::move(after);
+    return after;
   }
 
- private:
-  static Quarters<Real> with_nodal_values(EndMatrix<Real> matrix, const Eliminated<Real>& z) {
+  [[gnu::noinline]] static Quarters<Real> with_nodal_values(EndMatrix<Real> matrix,
+                                                            const Real& length,
+                                                            const Eliminated<Real>& z) {
     for (std::size_t i = 0; i < 4; ++i) {
-      if (z.nodal[i]) to_nodal_matrix(matrix, i, z.length);
+      if (z.nodal[i]) to_nodal_matrix(matrix, i, length);
     }
     return Quarters<Real>::of(matrix);
   }

@@ -45,8 +45,7 @@ void substitute(const Level<Real>& level, NodeValues<Real>* nodes, std::size_t s
   }
 }
 
-/// For double, the widest vector instructions of the processor are chosen at run time. The order of
-/// the operations is fixed and none is fused, so every choice gives the same bits.
+/// In the vector instructions of vectors.hpp.
 void reduce(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,
             std::size_t end);
 void substitute(const Level<double>& level, NodeValues<double>* nodes, std::size_t stride,

@@ -74,34 +74,74 @@ class Assembler {
  public:
   explicit Assembler(const System<Real>& system)
       : form(system.degree, system.factors), load(form.size()), system_(system) {
-    if (system.factors.weighted) {
-      for (const Piecewise<Real>& weight : system.model.weights) weights_.emplace_back(weight);
+    for (const LoadTerm<Real>& term : system.loads) {
+      data_.emplace_back(*term.g, term.second ? form.basis().size() + 2 : 1);
+      terms_.push_back(form.basis().size() - (term.second ? 2 : 0));
     }
-    for (const LoadTerm<Real>& term : system.loads)
-      loads_.emplace_back(*term.g, term.second ? form.basis().size() + 2 : 1);
+    for (std::size_t i = 0; system.factors.weighted && i < system.model.weights.size(); ++i) {
+      data_.emplace_back(system.model.weights[i]);
+      terms_.push_back(form.weight_size(i));
+    }
   }
 
   void move_to(const Element<Real>& element) {
-    length = element.length / system_.model.eps;
-    WeightSeries<Real> weights = {&unit_, &unit_, &unit_, &unit_};
-    for (std::size_t i = 0; i < weights_.size(); ++i)
-      weights[i] = &weights_[i].project(element, form.weight_size(i));
-    form.set(length, weights);
-    std::ranges::fill(load, Real(0));
-    for (std::size_t i = 0; i < loads_.size(); ++i) {
-      const LoadTerm<Real>& term = system_.loads[i];
-      const std::size_t count = form.basis().size() - (term.second ? 2 : 0);
-      form.add_load(load, loads_[i].project(element, count), term.factor, term.field, term.second);
+    assemble(element, unit_, [&](std::size_t datum) -> const std::vector<Real>& {
+      return data_[datum].project(element, terms_[datum]);
+    });
+  }
+
+  /// As Projector::room_for(), for all data.
+  [[nodiscard]] std::size_t room_for(const Element<Real>& element, std::size_t most) const {
+    for (const Projector<Real>& datum : data_) most = datum.room_for(element, most);
+    return most;
+  }
+
+  /// On a run, the load and each field's own block of the form are polynomials in the element's
+  /// place, as the data's series are. Calls visit() with each power's coefficient in `form` and
+  /// `load`.
+  template <class Visit>
+  void for_each_power(const Element<Real>& element, std::size_t size, const Visit& visit) {
+    std::vector<RunSeries<Real>> run(data_.size());
+    std::size_t powers = 1;
+    for (std::size_t datum = 0; datum < data_.size(); ++datum) {
+      run[datum] = data_[datum].on_run(element, size, {terms_[datum]});
+      for (const std::vector<Real>& lane : run[datum]) powers = std::max(powers, lane.size());
+    }
+    std::vector<std::vector<Real>> series(data_.size());
+    for (std::size_t power = 0; power < powers; ++power) {
+      assemble(element, power == 0 ? unit_ : std::vector<Real>(),
+               [&](std::size_t datum) -> const std::vector<Real>& {
+                 series[datum].clear();
+                 for (const std::vector<Real>& lane : run[datum])
+                   series[datum].push_back(power < lane.size() ? lane[power] : Real(0));
+                 return series[datum];
+               });
+      visit();
     }
   }
 
   ElementForm<Real> form;
-  Real length{};  ///< scaled
   std::vector<Real> load;
 
  private:
+  /// @param plain the series of each weight of a form that has none
+  template <class SeriesOf>
+  void assemble(const Element<Real>& element, const std::vector<Real>& plain,
+                const SeriesOf& series_of) {
+    const std::size_t loads = system_.loads.size();
+    WeightSeries<Real> weights = {&plain, &plain, &plain, &plain};
+    for (std::size_t i = loads; i < data_.size(); ++i) weights[i - loads] = &series_of(i);
+    form.set(element.length / system_.model.eps, weights);
+    std::ranges::fill(load, Real(0));
+    for (std::size_t i = 0; i < loads; ++i) {
+      const LoadTerm<Real>& term = system_.loads[i];
+      form.add_load(load, series_of(i), term.factor, term.field, term.second);
+    }
+  }
+
   const System<Real>& system_;
-  std::vector<Projector<Real>> weights_, loads_;
+  std::vector<Projector<Real>> data_;  ///< the loads, then the weights
+  std::vector<std::size_t> terms_;     ///< how many Legendre coefficients of each the form can see
   std::vector<Real> unit_ = {Real(1)};
 };
 

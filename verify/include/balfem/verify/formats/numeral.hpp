@@ -13,6 +13,7 @@
 namespace balfem::formats {
 
 /// digits * 10^exponent * 2^twos / denominator, exactly as printed.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving that string does not allocate
 struct Numeral {
   /// With its sign and trailing zeros; empty for a NaN or an infinity. This kind of string holds
   /// those of a double without memory of its own.
