@@ -81,23 +81,6 @@ if(MPI_FOUND)
     $<TARGET_FILE:balfem_mpi> ${MPIEXEC_EXECUTABLE})
 endif()
 
-# For .ci/lint alone: reading the headers takes most of its time, so it gets the small units as two.
-function(balfem_join_for_lint target)
-  add_library(${target} OBJECT EXCLUDE_FROM_ALL ${ARGN})
-  set_target_properties(${target} PROPERTIES
-    UNITY_BUILD ON UNITY_BUILD_MODE GROUP UNITY_BUILD_UNIQUE_ID BALFEM_FILE_ID)
-  set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP UnifiedSource_${target})
-  target_compile_definitions(${target} PRIVATE main=BALFEM_FILE_ID BOOST_TEST_DYN_LINK)
-  target_compile_options(${target} PRIVATE -Wno-return-type)
-  target_include_directories(${target} PRIVATE .)
-  target_link_libraries(${target} PRIVATE balfem_cli)
-endfunction()
-file(GLOB scalars ${PROJECT_SOURCE_DIR}/lib/src/fem/scalars/*.cpp)
-file(GLOB benchmarks bench/*.cpp)
-file(GLOB examples ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
-balfem_join_for_lint(scalars ${scalars} package/own_scalar.cpp)
-balfem_join_for_lint(programs ${examples} ${benchmarks} fuzz/parsers.cpp support/textbook.cpp)
-
 foreach(way install fetch deb)
   add_test(NAME package_${way} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh
     ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
@@ -112,4 +95,8 @@ if(BALFEM_BUILD_PYTHON)
       ${way} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${Python_EXECUTABLE})
   endforeach()
   set_tests_properties(python_folder PROPERTIES COST 50)
+endif()
+
+if(MPI_FOUND AND BALFEM_BUILD_PYTHON)
+  add_subdirectory(lint)
 endif()

@@ -26,7 +26,10 @@ struct Wall {
 
   [[nodiscard]] bool is_tank() const { return name == "tank"; }
   /// In no more digits than are in use, as a result has those of its longest operand.
-  [[nodiscard]] Real eps4() const { return pow(Real(eps, Real::default_precision()), 4); }
+  [[nodiscard]] Real eps4() const {
+    const Real width(eps, Real::default_precision());
+    return width * width * width * width;
+  }
   /// Of a layer at x.
   [[nodiscard]] double width(double x) const {
     return static_cast<double>(eps) * (is_tank() ? std::sqrt(1 - 5 * x / 7) : 1);
@@ -43,7 +46,7 @@ struct Wall {
   [[nodiscard]] Powers a(double x, double h) const {
     if (!is_tank()) return {1};
     const Powers t = c(x, h);
-    return {pow(t[0], 3), 3 * t[0] * t[0] * t[1], 3 * t[0] * t[1] * t[1], pow(t[1], 3)};
+    return {t[0] * t[0] * t[0], 3 * t[0] * t[0] * t[1], 3 * t[0] * t[1] * t[1], t[1] * t[1] * t[1]};
   }
   /// Appends the next term of factor * f, unless f has ended.
   void extend_load(Powers& f, double x, double h, const Real& factor) const {
@@ -229,8 +232,9 @@ int main(int argc, char** argv) try {
   // The layer at the right end is found too, as by any solver for the whole domain.
   if (is_thin) (void)by_layers(wall, 1, bits);
   const Real moment = is_thin ? by_layers(wall, 0, bits) : by_shooting(wall, bits);
-  std::cout << Real(moment * wall.eps * sqrt(wall.eps)).str(digits + 2, std::ios::scientific)
-            << '\n';
+  Real root_eps;
+  mpfr_sqrt(root_eps.backend().data(), wall.eps.backend().data(), MPFR_RNDN);
+  std::cout << Real(moment * wall.eps * root_eps).str(digits + 2, std::ios::scientific) << '\n';
   return 0;
 } catch (const std::exception& error) {
   std::cerr << "usage: taylor_peer two-layer|tank|bump EPS DIGITS (" << error.what() << ")\n";
