@@ -73,13 +73,15 @@ void time_errors(bool ours, std::size_t n) {
   std::cout << seconds_since(start) << ' ' << to_decimal(error) << '\n';
 }
 
-/// As bench.py has Python do it.
+/// The points that bench.py gives to Python, by the fastest call.
 void time_points(std::size_t count) {
   const Solution<double> solution = solve<double>(two_layer_example("1e-3"), {.N = 256});
   double sum = 0;
   const auto start = Clock::now();
-  for (std::size_t i = 0; i < count; ++i)
-    sum += solution(static_cast<double>(i) / static_cast<double>(count)).u;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double x = static_cast<double>(i) / static_cast<double>(count);
+    sum += solution.at(2 * x > 1 ? Position<double>{1, x - 1} : Position<double>{0, x}).u;
+  }
   std::cout << seconds_since(start) << ' ' << sum << '\n';
 }
 
