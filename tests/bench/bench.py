@@ -173,6 +173,15 @@ def general_references() -> None:
             row(name, eps, result.cpu_seconds, result.cpu_seconds / runs[0].cpu_seconds)
 
 
+def proved_constants() -> None:
+    header("claim", "series", "proved", "measured", "ratio")
+    verify = balfem("verify convergence superconvergence --p 3..8 --N 16..256 --format json")
+    for claim in json.loads(run(verify).output)["claims"]:
+        for series in claim["evidence"]["rows"]:
+            bound, measured = float(series["proved_constant"]), float(series["constant"])
+            row(claim["id"], series["series"], bound, measured, bound / measured)
+
+
 def python_points() -> None:
     header("a million points in double", "Python s", "C++ s", "ratio")
     script = """import time, numpy, balfem
@@ -216,6 +225,11 @@ def growth() -> None:
     header("work", "first s", "second s", "ratio")
     study = "study --example two-layer --N 16..256 --threads 1 --eps"
     pair("study, eps = 1e-400 and 1e-10", f"{study} 1e-400", f"{study} 1e-10", 3)
+    waves = "study --eps 1e-3 --N 16..256 --threads 1 --f"
+    pair("study, sin(20000 x) and sin(20 x)", f"{waves} sin(20000*x)", f"{waves} sin(20*x)", 1)
+    wall = "reference --f cos(x) --eps 1e-6 --digits 100 --threads 1"
+    pair("100 digits, a and c no polynomials and polynomials",
+         f"{wall} --a 1/(1+x) --c sqrt(1+x)", f"{wall} --a 1-x/2 --c 1+x/2", 5)
     plain = "study --example two-layer --eps 1e-6 --N 64..4096 --threads 1"
     pair("study, with and without --certify", plain + " --certify", plain, 3)
     constants = "constants --eps exp(-10) --precision 50 --N"
@@ -231,7 +245,7 @@ def growth() -> None:
 
 SECTIONS: list[Callable[[], None]] = [
     whole_process, solve_alone, error_norms, operation_limit, round_off, elimination, references,
-    general_references, python_points, start_up, threads, growth]
+    general_references, proved_constants, python_points, start_up, threads, growth]
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores")

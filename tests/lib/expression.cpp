@@ -62,7 +62,7 @@ BOOST_AUTO_TEST_CASE(simplifying_hides_no_undefined_value) {
   }
 }
 
-/// Each function, with its derivative written by hand.
+/// Each function, with its derivative written out.
 const std::vector<std::pair<const char*, const char*>> derivatives = {
     {"exp(x^2)", "2*x*exp(x^2)"},
     {"log(1+x^2)", "2*x/(1+x^2)"},

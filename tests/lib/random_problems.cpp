@@ -4,7 +4,7 @@ BOOST_AUTO_TEST_SUITE(random_problems_suite)
 using namespace balfem;
 using namespace checks;
 
-/// A manufactured problem whose derivatives, load and end data are written out by hand.
+/// A manufactured problem whose derivatives, load and end data are written out.
 class Manufactured {
  public:
   explicit Manufactured(Random& random)

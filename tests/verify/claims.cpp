@@ -19,15 +19,16 @@ BOOST_AUTO_TEST_CASE(every_claim_holds_and_the_report_shows_it) {
   for (const Json& each : claims) {
     const std::string id = each["id"];
     BOOST_CHECK(each["verdict"] == "proved" && each["scope"] == "all");
-    BOOST_CHECK(!each["evidence"]["theorems"].empty() &&
-                each["evidence"]["proved_constant"].is_string());
+    BOOST_CHECK(each["evidence"]["proved_constant"].is_string());
+    const Json& theorems = each["evidence"]["theorems"];
+    BOOST_CHECK_EQUAL(std::count(theorems.begin(), theorems.end(), theorems.at(0)), 1);
     BOOST_CHECK(real(each["evidence"]["constant"]) > 0 &&
                 !each["evidence"]["worst"].get<std::string>().empty() &&
                 each["evidence"]["outside_hypotheses"].empty());
     CHECK_CONTAINS(page, "<h3 id=\"" + id + "\">");
     BOOST_CHECK(!contents(scratch.path("report/" + id + ".csv")).empty());
   }
-  CHECK_CONTAINS(page, "<blockquote>Let ");
+  CHECK_CONTAINS(page, "<blockquote>Let ε<sup>4</sup> u′′′′ + 4 u = ");
   CHECK_CONTAINS(page, "not checked by a proof assistant");
   CHECK_CONTAINS(page, "<pre>balfem verify --p 3,4 --report ");
   CHECK_CONTAINS(page, std::string("MPFR ") + mpfr_get_version());

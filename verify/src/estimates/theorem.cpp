@@ -102,8 +102,7 @@ ClaimResult with_certificate(const Verifier& verifier, ClaimResult on_grid,
       const Certified found = certify(each);
       const Ball& so_far = result.proved_constant ? *result.proved_constant : found.constant;
       result.proved_constant = (found.constant < so_far) == is_lower ? found.constant : so_far;
-      if (std::ranges::count(result.theorems, found.theorem) == 0)
-        result.theorems.push_back(found.theorem);
+      result.theorems.push_back(found.theorem);
       how = found.how;
     }
     if (on_grid.verdict == Verdict::refuted)

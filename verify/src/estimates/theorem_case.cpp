@@ -12,13 +12,13 @@ std::string Case::problem_text() const {
   const Problem& problem = sweep.problem.problem;
   if (problem.exact)
     return fmt::format(
-        "Let u = {} solve eps^4 u^(4) + 4 u = f on (0, 1), with its own clamped end data",
+        "Let u = {} solve eps^4 u'''' + 4 u = f on (0, 1), with its own clamped end data",
         to_string(*problem.exact));
   const auto data = [](const End& end, int x) {
     return fmt::format("u({0}) = {1}, u'({0}) = {2}", x, to_string(end.first.with_x(x)),
                        to_string(end.second.with_x(x)));
   };
-  return fmt::format("Let eps^4 u^(4) + 4 u = {} on (0, 1), with {}, {}", to_string(problem.f),
+  return fmt::format("Let eps^4 u'''' + 4 u = {} on (0, 1), with {}, {}", to_string(problem.f),
                      data(problem.left, 0), data(problem.right, 1));
 }
 

@@ -46,6 +46,12 @@ ClaimResult check(const Claim& claim, Verifier& verifier) {
     throw InputError("the claim '" + claim.id + "' has no control");
   if (!claim.check) throw InputError("the claim '" + claim.id + "' has no check");
   ClaimResult result = claim.check(verifier);
+  // A theorem that holds for any load or degree comes from each of them.
+  std::vector<std::string> distinct;
+  for (std::string& theorem : result.theorems) {
+    if (std::ranges::count(distinct, theorem) == 0) distinct.push_back(std::move(theorem));
+  }
+  result.theorems = std::move(distinct);
   result.id = claim.id;
   result.paper = claim.paper;
   result.statement =

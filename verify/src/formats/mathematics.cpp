@@ -43,23 +43,15 @@ const std::vector<std::pair<std::string_view, Glyph>>& signs() {
 
 const std::map<std::string, Glyph, std::less<>>& names() {
   static const std::map<std::string, Glyph, std::less<>> all = {
-      {"eps", {R"(\varepsilon )", "ε"}},
-      {"lambda", {R"(\lambda )", "λ"}},
-      {"sigma", {R"(\sigma )", "σ"}},
-      {"tau", {R"(\tau )", "τ"}},
-      {"chi", {R"(\chi )", "χ"}},
-      {"pi", {R"(\pi )", "π"}},
-      {"ln", {R"(\ln )", "ln"}},
-      {"log", {R"(\ln )", "ln"}},
-      {"exp", {R"(\exp )", "exp"}},
-      {"sin", {R"(\sin )", "sin"}},
-      {"cos", {R"(\cos )", "cos"}},
-      {"min", {R"(\min )", "min"}},
-      {"max", {R"(\max )", "max"}},
-      {"sqrt", {R"(\surd )", "√"}},
-      {"abs", {R"(\mathrm{abs})", "abs"}},
-      {"log2", {R"(\log_2)", "log₂"}},
-      {"dist", {R"(\mathrm{dist})", "dist"}}};
+      {"eps", {R"(\varepsilon )", "ε"}}, {"lambda", {R"(\lambda )", "λ"}},
+      {"sigma", {R"(\sigma )", "σ"}},    {"tau", {R"(\tau )", "τ"}},
+      {"chi", {R"(\chi )", "χ"}},        {"alpha", {R"(\alpha )", "α"}},
+      {"pi", {R"(\pi )", "π"}},          {"ln", {R"(\ln )", "ln"}},
+      {"log", {R"(\ln )", "ln"}},        {"exp", {R"(\exp )", "exp"}},
+      {"sin", {R"(\sin )", "sin"}},      {"cos", {R"(\cos )", "cos"}},
+      {"min", {R"(\min )", "min"}},      {"max", {R"(\max )", "max"}},
+      {"sqrt", {R"(\surd )", "√"}},      {"abs", {R"(\mathrm{abs})", "abs"}},
+      {"log2", {R"(\log_2)", "log₂"}},   {"dist", {R"(\mathrm{dist})", "dist"}}};
   return all;
 }
 

@@ -21,7 +21,7 @@ constexpr const char* verdict_meanings =
 
 constexpr const char* what_is_trusted =
     "Each theorem rests on the argument in balfem's proofs-notes/all-n-and-eps.md, which is "
-    "written by hand and not checked by a proof assistant; on the code that evaluates it in exact "
+    "not checked by a proof assistant; on the code that evaluates it in exact "
     "and ball arithmetic, in lib/src/certify/proof/theorems and the expressions beneath it; and on "
     "Arb, FLINT, MPFR, GMP, the compiler and the machine. It speaks of the discrete solution with "
     "exact integrals and no round-off. Its constant is rounded up.";
