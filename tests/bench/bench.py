@@ -174,12 +174,17 @@ def general_references() -> None:
 
 
 def proved_constants() -> None:
-    header("claim", "series", "proved", "measured", "ratio")
-    verify = balfem("verify convergence superconvergence --p 3..8 --N 16..256 --format json")
-    for claim in json.loads(run(verify).output)["claims"]:
-        for series in claim["evidence"]["rows"]:
-            bound, measured = float(series["proved_constant"]), float(series["constant"])
-            row(claim["id"], series["series"], bound, measured, bound / measured)
+    header("claim", "load", "series", "proved", "measured", "ratio")
+    wide = ("--p 3,5,8 --N 4,8,16,64,256,1024 "
+            "--eps 1,0.5,0.2,0.1,0.05,0.02,0.01,0.005,0.002,1e-3,1e-5")
+    grids = {"the examples": "--p 3..8 --N 16..256"}
+    grids |= {f: f"--f {f} {wide}" for f in ("1", "sin(pi*x)", "sin(50*x)", "x^2*(1-x)^2")}
+    for load, grid in grids.items():
+        verify = balfem(f"verify convergence superconvergence {grid} --format json")
+        for claim in json.loads(run(verify).output)["claims"]:
+            for series in claim["evidence"]["rows"]:
+                bound, measured = float(series["proved_constant"]), float(series["constant"])
+                row(claim["id"], load, series["series"], bound, measured, bound / measured)
 
 
 def python_points() -> None:

@@ -68,6 +68,11 @@ BOOST_AUTO_TEST_CASE(the_theorems_constants_are_near_the_measured_ones) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(so_is_that_of_a_load_whose_layers_shrink_with_eps) {
+  const Json evidence = claim("convergence --f sin(pi*x) --p 8 --eps 0.005 --N 256", 0)["evidence"];
+  BOOST_CHECK_LT(real(evidence["proved_constant"]), 10 * real(evidence["constant"]));
+}
+
 BOOST_AUTO_TEST_CASE(a_measurement_above_its_bound_is_an_internal_error) {
   // The balanced error is not the quantity whose constant is proved here.
   const Claim mistaken{

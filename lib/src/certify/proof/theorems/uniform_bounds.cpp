@@ -82,27 +82,57 @@ Ball error_on(const BoxErrors& errors, Bounded quantity) {
   return i < terms.size() ? errors.fine(terms[i]) : errors.coarse(terms.at(i - terms.size()));
 }
 
-Ball error_constant(const UniformData& data, Bounded quantity, const std::vector<Order>& bound) {
-  const ShishkinScheme scheme = shishkin_scheme(data, quantity >= Bounded::balanced);
+/// For every N, and the eps of these parts.
+Ball error_constant_for(const ShishkinScheme& scheme, const SolutionParts& parts, Bounded quantity,
+                        const std::vector<Order>& bound) {
   // The mesh is uniform from eps ln N = this on.
   const Ball switch_at = 1 / (scheme.share() * scheme.sigma);
   Ball largest;
   for (const LogInterval& log_n : log_intervals(scheme.share())) {
     const Ball thickest = magnitude(switch_at / log_n.low);
-    for (const SolutionParts& parts : data.parts) {
-      const auto take = [&](const Ball& eps_high, bool is_uniform) {
-        const Box box(log_n, parts.low, eps_high, scheme.sigma);
-        largest =
-            larger(largest, magnitude(error_on({scheme, parts, box, is_uniform, bound}, quantity)));
-      };
-      if (parts.low < thickest) take(smaller(parts.high, thickest), false);
-      if (!(log_n.high && parts.high * *log_n.high < switch_at)) take(parts.high, true);
-    }
+    const auto take = [&](const Ball& eps_high, bool is_uniform) {
+      const Box box(log_n, parts.low, eps_high, scheme.sigma);
+      largest =
+          larger(largest, magnitude(error_on({scheme, parts, box, is_uniform, bound}, quantity)));
+    };
+    if (parts.low < thickest) take(smaller(parts.high, thickest), false);
+    if (!(log_n.high && parts.high * *log_n.high < switch_at)) take(parts.high, true);
   }
   return largest;
 }
 
 int highest_order_of(const Discretisation& method) { return method.p + 3; }
+
+/// Where the layers shrink with eps, an interval pairs the amplitude of one of its ends with the
+/// step of the other. So the worst interval is halved, for as long as that gains a tenth.
+Ball error_constant(const UniformData& data, Bounded quantity, const std::vector<Order>& bound) {
+  constexpr int most_halvings = 32;
+  struct EpsInterval {
+    Ball low, high;
+    Ball constant;
+  };
+  const ShishkinScheme scheme = shishkin_scheme(data, quantity >= Bounded::balanced);
+  const auto bounded = [&](const SolutionParts& parts) {
+    return EpsInterval{parts.low, parts.high, error_constant_for(scheme, parts, quantity, bound)};
+  };
+  std::vector<EpsInterval> intervals;
+  for (const SolutionParts& parts : data.parts) {
+    intervals.push_back(bounded(parts));
+    if (!intervals.back().constant.is_finite()) return unbounded();
+  }
+  const int order = highest_order_of(data.method);
+  for (int halvings = 0;; ++halvings) {
+    EpsInterval& worst = *std::ranges::max_element(intervals, std::less(), &EpsInterval::constant);
+    if (halvings == most_halvings) return worst.constant;
+    const Ball middle = midpoint_of((worst.low + worst.high) / 2);
+    EpsInterval lower = bounded(data.solution.over(worst.low, middle, order));
+    EpsInterval upper = bounded(data.solution.over(middle, worst.high, order));
+    const Ball goal = worst.constant * 9 / 10;
+    if (!(lower.constant < goal && upper.constant < goal)) return worst.constant;
+    worst = std::move(lower);
+    intervals.push_back(std::move(upper));
+  }
+}
 
 }  // namespace
 }  // namespace detail
