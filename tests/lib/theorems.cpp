@@ -64,7 +64,7 @@ Problem random_problem(Random& random, int kind) {
                                                             {"k", random.between(1, 30)}})};
   // Such a load has layers that shrink with eps.
   if (kind == 2 && random.between(0, 1) == 1)
-    problem.f = problem.f * pow(Expression::x() * (1 - Expression::x()), random.between(1, 3));
+    problem.f = Expression::eps() * problem.f + pow(Expression("x*(1-x)"), random.between(1, 3));
   if (kind == 3) problem.left = {EndKind::clamped, random.hundredths(-99, 99), "1 - 1/eps"};
   return problem;
 }

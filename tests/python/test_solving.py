@@ -105,6 +105,7 @@ def test_an_exception_in_a_users_function_comes_back_as_it_was() -> None:
     (lambda: balfem.Beam(length=1, stiffness=1, left="free", right="free"), "mechanism"),
     (lambda: balfem.Beam(length=1, stiffness=1, lod=1), "load"),
     (lambda: CANTILEVER.replace(pressure=math.cos), "only as load"),
+    (lambda: CANTILEVER.replace(pressure=None), "no argument"),
     (lambda: balfem.Problem(eps=1, left={"clamped": (1, 0)}), "tuple"),
     (lambda: balfem.solve(balfem.Problem(f=1)), "no eps"),
     (lambda: balfem.solve(balfem.Problem(eps=1, f=lambda x: np.complex64(1j))), "not a real"),

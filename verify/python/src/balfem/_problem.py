@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping, Set
@@ -115,6 +116,9 @@ class Problem:
     def replace(self: Self, **changes: Value) -> Self:
         """The same with other arguments; None removes one."""
         removed = [key for key, value in changes.items() if value is None]
+        for key in removed:
+            if key not in inspect.signature(type(self)).parameters:
+                raise InputError(f"a {self._kind} has no argument {key!r} to remove")
         result = object.__new__(type(self))
         result._state({key: value for key, value in self._source.items() if key not in removed},
                       {key: value for key, value in self._functions.items() if key not in changes},
