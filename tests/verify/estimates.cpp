@@ -148,6 +148,15 @@ BOOST_AUTO_TEST_CASE(a_constant_that_is_only_bounded_where_it_was_looked_at_is_u
   series_of("balanced", "h^2*min(1,(eps*N^3-1)^2+1/N)", "--example one-layer", 3);
 }
 
+BOOST_AUTO_TEST_CASE(growth_for_listed_eps_only_refutes_if_it_reaches_further_as_eps_falls) {
+  // The layers of this load have the size eps^3, and their share of the constant is bounded by a
+  // power of eps ln N.
+  CHECK_CONTAINS(
+      series_of("balanced", "h^(p-1)", "--f sin(pi*x)^3 --eps 1e-2,1e-4,1e-6", 3)["reason"],
+      "leave eps open");
+  series_of("balanced", "N^-(p-1)", "--f exp(x) --eps 1e-2,1e-4,1e-6", 1);
+}
+
 BOOST_AUTO_TEST_CASE(a_report_on_an_estimate_plots_its_constant) {
   const Scratch scratch;
   json_of(words("verify --example one-layer --p 3 --error u --bound (log(N)/N)^(p+1) --eps "

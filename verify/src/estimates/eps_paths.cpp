@@ -26,19 +26,6 @@ EpsPath path_of(const Parameter& eps) {
           }};
 }
 
-/// Just below the eps at which the mesh turns uniform.
-EpsPath switch_path(const Series& series) {
-  const std::string name = "the switch to a uniform mesh";
-  return {
-      name, [&series](const Count& n) -> std::optional<Parameter> {
-        constexpr double margin = 0.9;
-        const auto eps =
-            series.verifier.point(series.sweep, "1/N", series.scheme, n).mesh_facts().switch_eps;
-        if (!eps || *eps > 1) return std::nullopt;
-        return rounded_eps(margin * *eps);
-      }};
-}
-
 /// The largest eps that the conditions admit below one that they do not, or the least above one.
 EpsPath edge_path(const Series& series, bool upper) {
   const std::string name =
@@ -104,6 +91,18 @@ Ladder ladder_up_to(const Count& top, const Mpfr& sigma) {
     if (aim <= limits::max_far_exponent) ladder.above.push_back(rung_near(aim, top, sigma));
   }
   return ladder;
+}
+
+EpsPath switch_path(const Series& series) {
+  const std::string name = "the switch to a uniform mesh";
+  return {
+      name, [&series](const Count& n) -> std::optional<Parameter> {
+        constexpr double margin = 0.9;
+        const auto eps =
+            series.verifier.point(series.sweep, "1/N", series.scheme, n).mesh_facts().switch_eps;
+        if (!eps || *eps > 1) return std::nullopt;
+        return rounded_eps(margin * *eps);
+      }};
 }
 
 std::vector<EpsPath> eps_paths(const Series& series) {

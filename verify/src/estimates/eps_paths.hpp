@@ -18,6 +18,9 @@ struct EpsPath {
   std::function<std::optional<Parameter>(const Count& n)> at;  ///< nothing if it has no point there
 };
 
+/// Just below the eps at which the mesh turns uniform.
+EpsPath switch_path(const Series& series);
+
 /// The user's own values; or else those at which the error changes its law, and the edges of what
 /// the grid's conditions admit.
 std::vector<EpsPath> eps_paths(const Series& series);

@@ -124,6 +124,24 @@ class FarSeries {
                    ->first.cache == finest_.back().first.cache;
   }
 
+  /// Growth on the layer mesh of a fixed eps ends where that turns uniform. True if what it has
+  /// reached there grows as eps falls.
+  [[nodiscard]] bool grows_at_switch(const Track& track) const {
+    const EpsPath path = switch_path(series_);
+    std::vector<GridPoint> points;
+    for (const FarSample& sample : track.samples) {
+      const std::optional<Parameter> eps = path.at(sample.point.N);
+      if (!eps) return true;
+      points.push_back(series_.verifier.point(series_.sweep, *eps, series_.scheme, sample.point.N));
+    }
+    return grows_on(path.name, points);
+  }
+
+  [[nodiscard]] bool grows_on(const std::string& name, const std::vector<GridPoint>& points) const {
+    return judge_track(series_, {.name = name, .samples = sampler_.at(points)}).growth.verdict ==
+           Verdict::refuted;
+  }
+
   /// Why growth along a track refutes nothing; empty if it does.
   [[nodiscard]] std::string doubt_about(const Track& track, const Finding& finding) const {
     std::vector<GridPoint> points;
@@ -136,11 +154,10 @@ class FarSeries {
     if (track.in_eps) return "";
     const FinalLaw path(series_, track.samples);
     if (!path.stays_admitted()) return "that path leaves the conditions in the end";
-    const bool is_listed = series_.sweep.lists_a_range();
-    if (path.turns_uniform() && !is_listed && points.back().has_thin_layers()) {
+    if (path.turns_uniform() && points.back().has_thin_layers() &&
+        !(series_.sweep.lists_a_range() && grows_at_switch(track))) {
       make_uniform(points);
-      if (judge_track(series_, {.name = track.name, .samples = sampler_.at(points)})
-              .growth.verdict != Verdict::refuted)
+      if (!grows_on(track.name, points))
         return "for a fixed eps, or one above 1 / ln N, the mesh turns uniform in the end, and "
                "then it need not; leave eps open to ask "
                "for a constant that does not depend on it";
