@@ -157,6 +157,14 @@ BOOST_AUTO_TEST_CASE(growth_for_listed_eps_only_refutes_if_it_reaches_further_as
   series_of("balanced", "N^-(p-1)", "--f exp(x) --eps 1e-2,1e-4,1e-6", 1);
 }
 
+BOOST_AUTO_TEST_CASE(growth_before_the_mesh_gets_its_layers_refutes_nothing) {
+  const std::string beam = "--f 1 --point at=0.4,support=0 --eps 1/N --N ";
+  CHECK_CONTAINS(series_of("balanced", "h^(p-1)", beam + "16..128", 3)["reason"], "still uniform");
+  series_of("balanced", "h^(p-1)", beam + "512..4096", 0);
+  series_of("balanced", "h^p", beam + "512..4096", 1);
+  series_of("balanced", "h^(p-1)", "--f 1 --ring 0.4:eps --eps 1/N --N 16..128", 0);
+}
+
 BOOST_AUTO_TEST_CASE(a_report_on_an_estimate_plots_its_constant) {
   const Scratch scratch;
   json_of(words("verify --example one-layer --p 3 --error u --bound (log(N)/N)^(p+1) --eps "

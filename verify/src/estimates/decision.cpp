@@ -90,6 +90,12 @@ Decision decide_in_n(const Sequence& constants) {
              : early;
 }
 
+Mpfr start_of_growth(const Sequence& constants) {
+  constexpr std::size_t points_of_three_slopes = 4;
+  const Sequence points = spread_out(constants);
+  return points.at(points.size() - points_of_three_slopes).first;
+}
+
 Decision decide_in_eps(const Sequence& constants) {
   const Sequence points = spread_out(constants);
   if (points.size() < 3) return {Verdict::undecided, "uniformity in eps needs three values of it"};

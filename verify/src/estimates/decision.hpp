@@ -7,6 +7,8 @@
 namespace balfem {
 
 Decision decide_in_n(const Sequence& constants);
+/// The least N of those on which decide_in_n() has refuted.
+Mpfr start_of_growth(const Sequence& constants);
 Decision decide_in_eps(const Sequence& constants);
 /// What decide_in_n() cannot see on a grid that ends at this N, in a sentence.
 std::string blind_spot(const Count& largest);

@@ -69,12 +69,25 @@ class NearSeries {
     return noise <= largest ? std::optional(largest) : std::nullopt;
   }
 
+  /// True if the mesh is uniform at this point, and has thin layers further along its path of eps.
+  [[nodiscard]] bool is_before_switch(const GridPoint& point) const {
+    constexpr int stride = 16;
+    const Parameter& path = *std::ranges::find(eps_, point.eps.text(), &Parameter::text);
+    if (!path.depends_on_n() || point.has_thin_layers()) return false;
+    for (Count n = stride * point.N; n <= Count(1) << 64U; n *= stride) {
+      if (verifier_.point(series_.sweep, path.for_size(n), point.scheme, point.N).has_thin_layers())
+        return true;
+    }
+    return false;
+  }
+
   NearVerdict judge(const std::vector<Count>& sizes) {
     may_extend_ = false;
     SeriesEvidence evidence = series_.blank();
     Decision& decision = evidence.decision;
     Sequence envelope;
     std::vector<GridPoint> finest;
+    std::vector<GridPoint> worst_of_each;
     for (const Count& n : sizes) {
       const std::vector<GridPoint> points = series_.points(eps_, n);
       if (points.empty()) continue;
@@ -85,6 +98,7 @@ class NearSeries {
       }
       envelope.emplace_back(to_mpfr(n), *largest);
       finest = points;
+      worst_of_each.push_back(worst_.value());
     }
     if (envelope.empty()) {
       decision.reason =
@@ -98,10 +112,20 @@ class NearSeries {
     if (const std::string reason = grows ? too_coarse(verifier_, worst_.value()) : "";
         !reason.empty())
       decision = {Verdict::undecided, reason, decision.growth};
+    const bool grows_in_n = decision.verdict == Verdict::refuted;
+    const auto misleads = [&](const GridPoint& each) {
+      return to_mpfr(each.N) >= start_of_growth(envelope) && is_before_switch(each);
+    };
+    if (grows_in_n && std::ranges::any_of(worst_of_each, misleads)) {
+      decision = {
+          Verdict::undecided,
+          "the constant grows, but the mesh is still uniform on some of the last sizes, and "
+          "only has layers further along that path of eps: too coarse to tell",
+          decision.growth};
+    }
     may_extend_ = decision.verdict == Verdict::undecided;
     if (decision.verdict == Verdict::refuted) evidence.path = "eps = " + worst_.value().eps.text();
-    if (decision.verdict != Verdict::observed || finest.size() < 3)
-      return {evidence, decision.verdict == Verdict::refuted};
+    if (decision.verdict != Verdict::observed || finest.size() < 3) return {evidence, grows_in_n};
     const ConstantAt constant = [&](const GridPoint& point) {
       return solver_constant(verifier_, series_.ratio, point).if_clean();
     };
