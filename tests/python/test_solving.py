@@ -178,3 +178,10 @@ def test_a_long_call_releases_the_gil_and_stops_on_ctrl_c() -> None:
     while any(each.name == "balfem" for each in threading.enumerate()):
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def test_replace_removes_any_argument_of_a_beam() -> None:
+    plain = balfem.Beam(length=2, stiffness=1, load=1)
+    propped = plain.replace(right="free", start=1, points=[{"at": 2, "support": 0}])
+    assert propped != plain
+    assert propped.replace(right=None, start=None, points=None, rings=None) == plain

@@ -19,6 +19,9 @@ Path = Union[str, "os.PathLike[str]"]
 Points = Union[Iterable[Mapping[str, Value]], None]
 Parameters = Union[Mapping[str, Value], None]
 Functions = dict[str, Callable[[float], float]]
+# What a Shell and a Beam take as **others.
+STRUCTURE_ARGUMENTS = ("start", "left", "right", "left_moment", "right_moment", "points", "rings",
+                       "parameters")
 
 
 def existing(path: Path) -> str:
@@ -116,8 +119,11 @@ class Problem:
     def replace(self: Self, **changes: Value) -> Self:
         """The same with other arguments; None removes one."""
         removed = [key for key, value in changes.items() if value is None]
+        known = set(inspect.signature(type(self)).parameters)
+        if "others" in known:
+            known = known - {"others"} | set(STRUCTURE_ARGUMENTS)
         for key in removed:
-            if key not in inspect.signature(type(self)).parameters:
+            if key not in known:
                 raise InputError(f"a {self._kind} has no argument {key!r} to remove")
         result = object.__new__(type(self))
         result._state({key: value for key, value in self._source.items() if key not in removed},
