@@ -40,6 +40,11 @@ def unrounded(values: Value) -> Value:
     return values
 
 
+def counts_as_doubles(array: NDArray[Any]) -> bool:
+    """True for NumPy's integers, and its floats up to double."""
+    return array.dtype.kind in "fiu" and array.dtype.itemsize <= np.dtype(float).itemsize
+
+
 def operand(values: Value) -> NDArray[np.object_]:
     """As Fractions, as far as they are finite numbers. A ball is its midpoint."""
     def convert(each: Value) -> Value:

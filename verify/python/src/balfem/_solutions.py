@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import MOST_DIGITS, Ball, Numbers, Shape, unrounded
+from ._arrays import MOST_DIGITS, Ball, Numbers, Shape, counts_as_doubles, unrounded
 from ._native import InputError
 from ._problem import Path, Problem, native_of
 from ._results import Figure
@@ -31,7 +31,7 @@ def points_of(problem: _native.Problem, x: Value) -> tuple[_native.Points, Shape
     """Floats are their exact doubles. Text and every other kind of number keep all digits."""
     x = unrounded(x.mid if isinstance(x, Ball) else x)
     given = np.asarray(x)
-    if given.dtype.kind in "fiu" and given.dtype.itemsize <= np.dtype(float).itemsize:
+    if counts_as_doubles(given):
         flat = np.ascontiguousarray(given, dtype=float).ravel()
         return _native.Points.doubles(problem, flat), given.shape
     texts = [text_of(each, "x", exact_floats=True) for each in np.asarray(x, dtype=object).ravel()]

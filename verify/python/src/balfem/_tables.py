@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from ._arrays import unrounded
+from ._arrays import counts_as_doubles, unrounded
 from ._native import InputError
 from ._text import Value, text_of
 
@@ -43,7 +43,7 @@ def table_of(columns: dict[str, Value]) -> bytes:
             raise InputError(f"{name} has the shape {array.shape}, but x has {arrays['x'].shape}")
         if array.size == 0:
             raise InputError("there are no values to compare")
-    if all(each.dtype.kind in "fiu" and each.dtype.itemsize <= 8 for each in arrays.values()):
+    if all(map(counts_as_doubles, arrays.values())):
         file = io.BytesIO()
         np.save(file, np.column_stack([each.ravel() for each in arrays.values()]).astype(float))
         return file.getvalue()
